@@ -1,0 +1,52 @@
+import type { Kernels } from './exports.js';
+import type { Address, Heap } from './heap.js';
+
+/** Allocations in a heap that end together. */
+export class Arena {
+  readonly heap: Heap;
+  readonly kernels: Kernels;
+  /** The total handed out, for cache budgets. */
+  bytes = 0;
+  private readonly owned: Address[] = [];
+
+  constructor(heap: Heap) {
+    this.heap = heap;
+    this.kernels = heap.kernels;
+  }
+
+  allocate(bytes: number): Address {
+    const address = this.heap.allocate(bytes);
+    this.owned.push(address);
+    this.bytes += bytes;
+    return address;
+  }
+
+  zeroed(bytes: number): Address {
+    const address = this.allocate(bytes);
+    this.heap.u8.fill(0, address, address + bytes);
+    return address;
+  }
+
+  /** `data` must not be a view of this heap, which the allocation may detach. */
+  copyIn(data: ArrayBufferView): Address {
+    const address = this.allocate(data.byteLength);
+    this.heap.u8.set(new Uint8Array(data.buffer, data.byteOffset, data.byteLength), address);
+    return address;
+  }
+
+  /** Runs `work` with an arena that is released when it returns. */
+  scoped<T>(work: (scratch: Arena) => T): T {
+    const scratch = new Arena(this.heap);
+    try {
+      return work(scratch);
+    } finally {
+      scratch.release();
+    }
+  }
+
+  release(): void {
+    for (const address of this.owned) this.heap.release(address);
+    this.owned.length = 0;
+    this.bytes = 0;
+  }
+}

@@ -1,0 +1,167 @@
+/** `fast` packs frames and dimension tables only; `best` adds entropy coding of whole pages. */
+export type Level = 'fast' | 'default' | 'best';
+
+/** The narrowest type that holds every non-null cell of a column. `bigint` is for integers past 2^53. */
+export type ColumnType =
+  'boolean' | 'integer' | 'bigint' | 'decimal' | 'float' | 'date' | 'time' | 'timestamp' | 'text';
+
+export interface Column {
+  /** Unique in the table: an empty or repeated name in the header gets a suffix. */
+  name: string;
+  type: ColumnType;
+  /** Digits after the point: of a decimal, or of the seconds of a time or timestamp. Otherwise 0. */
+  scale: number;
+}
+
+/**
+ * Dates, times and timestamps are ISO 8601 strings. A decimal column whose values can pass 15 digits gives
+ * strings, so that no digit is lost.
+ */
+export type Value = null | boolean | number | bigint | string;
+export type Row = Record<string, Value>;
+
+/** From `start` up to, and not including, `end`. An end past the last item stops there. */
+export interface Range {
+  start?: number;
+  end?: number;
+}
+
+export interface Selection {
+  /** Column names, in the order wanted. */
+  columns?: readonly string[];
+  rows?: Range;
+  pages?: Range;
+}
+
+export interface ExtractOptions extends Selection {
+  /** Without a format, rows keep the file's own delimiter and spelling; with no selection either, all its bytes. */
+  format?: 'csv' | 'tsv' | 'jsonl';
+  /** Whether delimited output starts with the column names. By default it does if the original did. */
+  header?: boolean;
+  threads?: number;
+}
+
+export interface BatchColumn extends Column {
+  /**
+   * `boolean`: Uint8Array. `integer`, `decimal`, `float`: Float64Array. `date`: Int32Array of days since 1970.
+   * `time`, `timestamp`: BigInt64Array of 10^-scale seconds since midnight or 1970. `bigint`, `text`, and
+   * columns that those arrays cannot hold exactly: an array of the values that `row` gives.
+   */
+  values: Uint8Array | Int32Array | Float64Array | BigInt64Array | Value[];
+  /** 1 where the cell is null. */
+  nulls: Uint8Array;
+}
+
+export interface Batch {
+  firstRow: number;
+  rowCount: number;
+  columns: BatchColumn[];
+}
+
+export interface ColumnInfo extends Column {
+  /** How the column is stored, in plain words. */
+  encoding: string;
+  bytes: number;
+}
+
+export interface TableInfo {
+  rows: number;
+  pages: number;
+  bytes: number;
+  originalBytes: number;
+  order: 'input';
+  level: Level;
+  pageSize: number;
+  columns: ColumnInfo[];
+  indexes: never[];
+}
+
+export interface PageInfo {
+  page: number;
+  segment: number;
+  firstRow: number;
+  rows: number;
+  offset: number;
+  bytes: number;
+}
+
+export interface ReadStats {
+  pagesRead: number;
+  pagesTotal: number;
+  bytesRead: number;
+}
+
+/** Called with the number of original (uncompressed) bytes handled so far. */
+export type ProgressListener = (bytes: number) => void;
+
+export interface CompressOptions {
+  level?: Level;
+  /** The ceiling on a page's size in bytes, from 1 KiB to 16 MiB. A row that needs more gets a larger page. */
+  pageSize?: number;
+  /** The default is one for each core, up to 8. The output does not depend on it. */
+  threads?: number;
+  /** Replace an existing output file. */
+  overwrite?: boolean;
+  onProgress?: ProgressListener;
+  signal?: AbortSignal;
+}
+
+export interface CompressResult {
+  rows: number;
+  pages: number;
+  bytes: number;
+  originalBytes: number;
+  /** Things about the input that the user should know, a line each. */
+  notices: string[];
+}
+
+export interface VerifyResult {
+  rows: number;
+  pages: number;
+  /** One line for each damaged place; empty when the file is whole. */
+  problems: string[];
+}
+
+export interface ColumnEstimate {
+  name: string;
+  type: ColumnType;
+  /** Predicted bytes at the default level. */
+  bytes: number;
+  levels: Record<Level, number>;
+}
+
+export interface Estimate {
+  /** Predicted file size at the default level. */
+  bytes: number;
+  levels: Record<Level, number>;
+  originalBytes: number;
+  sampledBytes: number;
+  columns: ColumnEstimate[];
+}
+
+/** An open `.frpage` file. Rows, pages and slots count from 0. */
+export interface Table {
+  readonly rowCount: number;
+  readonly pageCount: number;
+  readonly columns: readonly Column[];
+  /** The extension of the file that was compressed, such as `.csv`; it holds only letters and digits. */
+  readonly originalExtension: string;
+  readonly originalBytes: number;
+  /** What this handle has read from the file so far. */
+  readonly stats: ReadStats;
+  row(row: number): Promise<Row>;
+  rowSync(row: number): Row;
+  get(page: number, slot: number): Promise<Row>;
+  getSync(page: number, slot: number): Row;
+  field(row: number, column: string): Promise<Value>;
+  fieldSync(row: number, column: string): Value;
+  /** The number of the row at a page and slot. */
+  rowAt(page: number, slot: number): Promise<number>;
+  scan(selection?: Selection): AsyncIterable<Batch>;
+  extract(options?: ExtractOptions): AsyncIterable<Uint8Array>;
+  info(): Promise<TableInfo>;
+  pages(): AsyncIterable<PageInfo>;
+  /** Checks every byte of the file, and that it decodes to the bytes that were compressed. */
+  verify(options?: { onProgress?: ProgressListener }): Promise<VerifyResult>;
+  close(): Promise<void>;
+}

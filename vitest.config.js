@@ -1,0 +1,10 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.js'],
+    testTimeout: 120_000,
+    // Tests load the built package as Node does, so they cover the workers and kernels that ship.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
