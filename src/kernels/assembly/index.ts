@@ -1,1 +1,2 @@
 export * from './allocator';
+export * from './float-decimal';
