@@ -1,0 +1,74 @@
+import { fstatSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { extname } from 'node:path';
+import { FrcError } from '../errors.js';
+import { ioError } from '../io-error.js';
+import { type ByteFeed, chunkFeed, fileFeed, peek } from './byte-feed.js';
+import { refuseKnownBinary, SIGNATURE_BYTES } from './file-kind.js';
+import { gunzipFeed, isGzip } from './gunzip.js';
+
+/** The text of a table, unpacked if it came gzipped. Its errors name the input. */
+export interface Input extends ByteFeed {
+  name: string;
+  /** The extension to restore, with its dot and without `.gz`; '' if there is none. */
+  extension: string;
+  gzipped: boolean;
+  /** The permission bits of a regular file. */
+  mode: number | undefined;
+  /** The number of bytes that `read` will give, where that is known beforehand. */
+  size: number | undefined;
+}
+
+type Origin = Omit<Input, 'gzipped' | keyof ByteFeed> & { feed: ByteFeed };
+
+const UNKNOWN = { mode: undefined, size: undefined };
+
+export async function openInput(input: string | Uint8Array | AsyncIterable<Uint8Array>): Promise<Input> {
+  const { feed: stored, ...origin } = typeof input === 'string' ? await openPath(input) : openUnnamed(input);
+  const fail = (error: unknown): never => {
+    throw ioError(error, origin.name);
+  };
+  let feed = stored;
+  try {
+    let head: Uint8Array;
+    ({ head, feed } = await peek(feed, SIGNATURE_BYTES));
+    const gzipped = isGzip(head);
+    if (gzipped) ({ head, feed } = await peek(gunzipFeed(feed, origin.name), SIGNATURE_BYTES));
+    refuseKnownBinary(head, origin.name);
+    const size = gzipped ? undefined : origin.size;
+    return { ...origin, gzipped, size, read: (target) => feed.read(target).catch(fail), close: feed.close };
+  } catch (error) {
+    await feed.close();
+    return fail(error);
+  }
+}
+
+/** The extension that the file at `path` is restored with. */
+export function tableExtension(path: string): string {
+  const extension = extname(path.replace(/\.gz$/i, ''));
+  return /^\.[a-z0-9]{1,16}$/i.test(extension) ? extension : '';
+}
+
+async function openPath(path: string): Promise<Origin> {
+  // A parent process may give a socket as standard input, which cannot be opened again by name.
+  if (path === '/dev/stdin' && fstatSync(0).isSocket()) return { ...openUnnamed(process.stdin), name: path };
+  try {
+    const file = await open(path, 'r');
+    const stats = await file.stat();
+    const feed = fileFeed(file);
+    if (!stats.isFile()) return { name: path, extension: tableExtension(path) || '.csv', ...UNKNOWN, feed };
+    return { name: path, extension: tableExtension(path), mode: stats.mode & 0o777, size: stats.size, feed };
+  } catch (error) {
+    throw ioError(error, path);
+  }
+}
+
+function openUnnamed(input: Uint8Array | AsyncIterable<Uint8Array>): Origin {
+  const unnamed = { name: 'the input', extension: '.csv', ...UNKNOWN };
+  if (ArrayBuffer.isView(input)) return { ...unnamed, size: input.length, feed: chunkFeed([input].values()) };
+  if (typeof input?.[Symbol.asyncIterator] !== 'function') {
+    throw new FrcError('usage', 'the input must be a path, a Uint8Array or a stream of bytes');
+  }
+  const name = 'fd' in input && input.fd === 0 ? 'standard input' : unnamed.name;
+  return { ...unnamed, name, feed: chunkFeed(input[Symbol.asyncIterator]()) };
+}
