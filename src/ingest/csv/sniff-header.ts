@@ -1,0 +1,85 @@
+import { type CellKind, cellKind, isTyped } from './cell-kind.js';
+import { type SampleRecord, share, usualWidth } from './sample-records.js';
+
+/** `certain`: names stand over values of another kind. `assumed`: nothing speaks against a header. */
+export type HeaderVerdict = 'certain' | 'assumed' | 'none';
+
+const MAX_COLUMNS = 48;
+const MAX_ROWS = 16;
+const MAX_LONE_NAME_LENGTH = 120;
+const MAX_NOTE_CELLS = 4;
+
+/** Whether the first record names the columns of those below it. */
+export function judgeHeader(records: readonly SampleRecord[]): HeaderVerdict {
+  if (records.length === 0) return 'none';
+  const names = records[0].cells.slice(0, MAX_COLUMNS);
+  if (names.length === 1 && names[0].length > MAX_LONE_NAME_LENGTH) return 'none';
+  const rows = records.slice(1, MAX_ROWS + 1).filter(({ cells }) => names.some((name, at) => cells[at] !== name));
+  const columns = names.map((name, at) => {
+    const cells = rows.map((row) => row.cells[at] ?? '');
+    return { name, cells, kind: cellKind(name), below: columnKind(cells) };
+  });
+
+  const contrasts = columns.filter(({ kind, below }) => namesValues(kind, below)).length;
+  const values = columns.filter(({ kind, below }) => isValue(kind, below));
+  const numbers = values.filter(({ kind }) => kind === 'number');
+  const labels = numbers.map(({ name }) => Number(name));
+  const numbered = numbers.length === values.length && isOrdered(labels);
+
+  if (contrasts > 0 && (contrasts >= values.length || numbered)) return 'certain';
+  if (numbered && labels.every(isYear) && rows.length > 0) {
+    const yearsBelow = numbers.some(({ cells }) => share(cells, (cell) => isYear(Number(cell))) > 0.5);
+    if (!yearsBelow) return 'certain';
+  }
+  if (values.length > 0) return 'none';
+  const recurring = share(columns, ({ name, cells }) => name.trim() !== '' && cells.includes(name));
+  return recurring >= 0.5 ? 'none' : 'assumed';
+}
+
+/** How many records are titles or notes above the header. They are given up only to a header that is clear. */
+export function countNotes(records: readonly SampleRecord[]): number {
+  const width = usualWidth(records);
+  const count = records.findIndex((record) => !isNote(record, width));
+  if (width < 2 || count <= 0) return 0;
+  const [lastNote, header] = [records[count - 1], records[count]];
+  if (header.cells.length < width - 1) return 0;
+
+  const verdict = judgeHeader(records.slice(count));
+  const plainTitles = width > 2 && records.slice(0, count).every(({ cells }) => cells.length === 1);
+  const setApart = header.start > lastNote.end && lastNote.cells.length < width;
+  return verdict === 'certain' || (verdict === 'assumed' && (plainTitles || setApart)) ? count : 0;
+}
+
+function isNote({ cells }: SampleRecord, width: number): boolean {
+  const filled = cells.filter((cell) => cell.trim() !== '');
+  if (filled.length === 0) return true;
+  if (cellKind(filled[0]) === 'number') return false;
+  // A spreadsheet pads its title with empty cells.
+  return filled.length === 1 || (filled.length <= MAX_NOTE_CELLS && filled.length < width - 1);
+}
+
+/** The kind of nearly all of a column's values. */
+function columnKind(cells: readonly string[]): CellKind {
+  const kinds = cells.map(cellKind).filter((kind) => kind !== 'empty' && kind !== 'null');
+  if (kinds.length === 0) return 'empty';
+  const middle = kinds.toSorted()[kinds.length >> 1];
+  return share(kinds, (kind) => kind === middle) >= 0.75 ? middle : 'text';
+}
+
+function namesValues(kind: CellKind, below: CellKind): boolean {
+  return ((kind === 'text' || kind === 'code') && isTyped(below)) || (kind === 'date' && below === 'number');
+}
+
+function isValue(kind: CellKind, below: CellKind): boolean {
+  if (namesValues(kind, below)) return false;
+  return isTyped(kind) || (kind === 'code' && below === 'code') || (kind === 'null' && isTyped(below));
+}
+
+function isOrdered(labels: readonly number[]): boolean {
+  const steps = labels.slice(1).map((label, at) => label - labels[at]);
+  return steps.length > 0 && (steps.every((step) => step > 0) || steps.every((step) => step < 0));
+}
+
+function isYear(value: number): boolean {
+  return Number.isInteger(value) && value >= 1700 && value <= 2200;
+}

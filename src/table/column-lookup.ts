@@ -1,0 +1,51 @@
+import { FrcError } from '../errors.js';
+import { printable } from '../printable.js';
+
+const MAX_LISTED = 12;
+const MAX_SUGGESTED = 3;
+const MAX_NAME_LENGTH = 40;
+
+/** The error for a name that no column has. It suggests near names, or else lists the first valid ones. */
+export function unknownColumn(name: string, names: readonly string[]): FrcError {
+  return new FrcError('not-found', `there is no column ${quoted(name)}; ${advice(name, names)}`);
+}
+
+function advice(name: string, names: readonly string[]): string {
+  if (names.length === 0) return 'the table has no columns';
+  const near = nearNames(name, names);
+  const unlisted = names.length - MAX_LISTED;
+  const listed = names.slice(0, MAX_LISTED).map(quoted).join(', ');
+  const valid = unlisted > 0 ? `${listed} and ${unlisted} more (frc info lists them)` : listed;
+  return near.length > 0
+    ? `did you mean ${near.map(quoted).join(' or ')}? The columns are ${valid}`
+    : `the columns are ${valid}`;
+}
+
+function nearNames(name: string, names: readonly string[]): string[] {
+  const fold = (text: string) => text.slice(0, MAX_NAME_LENGTH).toLowerCase();
+  const wanted = fold(name);
+  const tolerance = Math.min(2, Math.floor(wanted.length / 3));
+  return names
+    .map((candidate) => ({ candidate, distance: editDistance(wanted, fold(candidate)) }))
+    .filter(({ candidate, distance }) => distance <= tolerance || (tolerance > 0 && fold(candidate).includes(wanted)))
+    .sort((a, b) => a.distance - b.distance)
+    .slice(0, MAX_SUGGESTED)
+    .map(({ candidate }) => candidate);
+}
+
+function editDistance(a: string, b: string): number {
+  let above = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + (a[i] === b[j] ? 0 : 1)));
+    }
+    above = row;
+  }
+  return above[b.length];
+}
+
+function quoted(name: string): string {
+  const shown = printable(name);
+  return `"${shown.length > MAX_NAME_LENGTH ? `${shown.slice(0, MAX_NAME_LENGTH)}…` : shown}"`;
+}
