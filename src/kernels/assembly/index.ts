@@ -1,2 +1,3 @@
 export * from './allocator';
 export * from './float-decimal';
+export * from './tokens/index';
