@@ -70,6 +70,7 @@ export function addByteTokens(address: usize, bytes: usize, count: i32): void {
 /** Makes a table's tokens searchable under their own codes. One that finds no room is just never matched. */
 export function indexTokenTable(address: usize, table: usize, width: i32, size: i32): void {
   const lexicon = changetype<Lexicon>(address);
+  lexicon.size = size;
   for (let code = 0; code < size; code++) {
     const node = reachNode(lexicon.trie, lexicon.trieMask, table + code * 16, load<u8>(lengthsOf(table, width) + code));
     if (node >= 0) setTokenAt(lexicon.trie, node, code);
