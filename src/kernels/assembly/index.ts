@@ -1,4 +1,4 @@
 export * from './allocator';
 export * from './float-decimal';
-export * from './tokens/index';
 export * from './template/index';
+export * from './tokens/index';
