@@ -9,3 +9,14 @@ export function printable(text: string): string {
     return NAMED[character] ?? (code.length <= 2 ? `\\x${code.padStart(2, '0')}` : `\\u${code.padStart(4, '0')}`);
   });
 }
+
+/** The same for text of many lines: line ends and tabs stay. */
+export function printableLines(text: string): string {
+  return text.replace(/\r(?!\n)|[^\t\n\r]+/g, printable);
+}
+
+/** One line of JSON in which every control character is escaped. */
+export function printableJson(value: unknown): string {
+  const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(value).replace(HARMFUL, escaped);
+}

@@ -1,4 +1,4 @@
-import { closeSync, fchmodSync, fsync, lstatSync, openSync, statSync, write } from 'node:fs';
+import { closeSync, fchmodSync, fstatSync, fsync, lstatSync, openSync, statSync, write } from 'node:fs';
 import { link, open, realpath, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -20,12 +20,18 @@ const sync = promisify(fsync);
 
 export async function openFileSink(path: string, { overwrite, mode }: FileOptions): Promise<Sink> {
   // This name stands for an open descriptor, whatever kind of file is behind it.
-  if (path === '/dev/stdout') return streamSink(process.stdout);
+  if (path === '/dev/stdout') return standardOutputSink();
   const existing = statSync(path, { throwIfNoEntry: false });
   if (existing && !existing.isFile()) return openInPlace(path);
   if (!overwrite) refuseExisting(path);
   // A symbolic link stays, and the file that it names is replaced.
   return openTemporary(existing ? await realpath(path) : path, { overwrite, mode: mode ?? existing?.mode });
+}
+
+/** When standard output is a file, Node's stream overlooks the short write of a full disk, so it is bypassed. */
+export function standardOutputSink(signal?: AbortSignal): Sink {
+  if (!fstatSync(1).isFile()) return streamSink(process.stdout, signal);
+  return { write: (bytes) => writeAll(1, bytes), commit: async () => {}, release: async () => {} };
 }
 
 /** Devices and pipes are written as they are. A folder fails here, with its own error. */

@@ -1,6 +1,6 @@
 import { ioError } from '../io-error.js';
-import { type FileOptions, openFileSink } from './file-sink.js';
-import { type Sink, streamSink } from './sink.js';
+import { type FileOptions, openFileSink, standardOutputSink } from './file-sink.js';
+import { isStandardOutput, type Sink, streamSink } from './sink.js';
 
 export interface OutputOptions extends FileOptions {
   signal?: AbortSignal;
@@ -22,8 +22,7 @@ export async function writeOutput<T>(
   };
 
   signal?.throwIfAborted();
-  const sink: Sink =
-    typeof target === 'string' ? await openFileSink(target, options).catch(fail) : streamSink(target, signal);
+  const sink = await openSink(target, options).catch(fail);
   try {
     const result = await produce(async (bytes) => {
       signal?.throwIfAborted();
@@ -37,7 +36,12 @@ export async function writeOutput<T>(
   }
 }
 
+async function openSink(target: string | NodeJS.WritableStream, options: OutputOptions): Promise<Sink> {
+  if (typeof target === 'string') return openFileSink(target, options);
+  return isStandardOutput(target) ? standardOutputSink(options.signal) : streamSink(target, options.signal);
+}
+
 function nameOf(target: string | NodeJS.WritableStream): string {
   if (typeof target === 'string') return target;
-  return 'fd' in target && target.fd === 1 ? 'standard output' : 'the output';
+  return isStandardOutput(target) ? 'standard output' : 'the output';
 }

@@ -5,6 +5,10 @@ export interface Sink {
   release(): Promise<void>;
 }
 
+export function isStandardOutput(stream: NodeJS.WritableStream): boolean {
+  return 'fd' in stream && stream.fd === 1;
+}
+
 /** Waits for each write to be taken, which is back-pressure and also ties an error to its write. */
 export function streamSink(stream: NodeJS.WritableStream, signal?: AbortSignal): Sink {
   let failure: unknown;
@@ -19,7 +23,7 @@ export function streamSink(stream: NodeJS.WritableStream, signal?: AbortSignal):
   signal?.addEventListener('abort', onAbort);
 
   // Standard output is done with a chunk when it calls back. Other streams, such as PassThrough, may keep it.
-  const keepsChunks = !('fd' in stream && stream.fd === 1);
+  const keepsChunks = !isStandardOutput(stream);
   return {
     write: (bytes) =>
       new Promise((resolve, reject) => {
