@@ -44,6 +44,14 @@ export class Arena {
     }
   }
 
+  /** Takes over what `other` holds. */
+  adopt(other: Arena): void {
+    for (const address of other.owned) this.owned.push(address);
+    this.bytes += other.bytes;
+    other.owned.length = 0;
+    other.bytes = 0;
+  }
+
   release(): void {
     for (const address of this.owned) this.heap.release(address);
     this.owned.length = 0;

@@ -1,0 +1,57 @@
+// Guesses the forms of a column from single cells. The kernels then test each guess against the bytes.
+import { type Form, MAX_AFFIX, MAX_PATTERN } from './form.js';
+import { proposeFloat, proposeNumber } from './propose-number.js';
+import { proposeTemporal } from './propose-temporal.js';
+
+/** How a column reads what could be read two ways. */
+export interface Conventions {
+  dayFirst: boolean | undefined;
+  decimalComma: boolean;
+  /** Numbers are doubles, not scaled integers. */
+  floats: boolean;
+}
+
+const NULL_TOKEN = /^(?:|NA|N\/A|n\/a|#N\/A|NaN|nan|NULL|null|Null|None|\\N|[-?.])$/;
+const BOOLEANS = [
+  ['false', 'true'],
+  ['False', 'True'],
+  ['FALSE', 'TRUE'],
+];
+
+/** Parts a cell's quotes and padding from what they wrap. */
+export function unwrap(cell: string, quote: string): { prefix: string; core: string; suffix: string } {
+  const trim = (from: number, to: number): [number, number] => {
+    let [start, end] = [from, to];
+    while (start < end && cell[start] === ' ') start++;
+    while (end > start && cell[end - 1] === ' ') end--;
+    return [start, end];
+  };
+  let [start, end] = trim(0, cell.length);
+  if (end - start >= 2 && cell[start] === quote && cell[end - 1] === quote) [start, end] = trim(start + 1, end - 1);
+  return { prefix: cell.slice(0, start), core: cell.slice(start, end), suffix: cell.slice(end) };
+}
+
+function fitsLimits(form: Form, quote: string): boolean {
+  if (form.kind === 'literal') return form.text.length <= MAX_AFFIX;
+  if (form.kind === 'boolean') return form.no.length <= MAX_AFFIX;
+  if (!('suffix' in form)) return true;
+  // A quote inside a value may be escaped, which only text forms undo.
+  const innerQuote = quote !== '' && unwrap(`${form.prefix}0${form.suffix}`, quote).core.includes(quote);
+  const patternFits = form.kind !== 'temporal' || form.pattern.length <= MAX_PATTERN;
+  return form.prefix.length <= MAX_AFFIX && form.suffix.length <= MAX_AFFIX && patternFits && !innerQuote && !/[\\\r\n]/.test(form.prefix + form.suffix);
+}
+
+/** `cell` has a character for each byte, and is undefined where the row is too short to have one. */
+export function proposeForms(cell: string | undefined, quote: string, conventions: Conventions): Form[] {
+  if (cell === undefined) return [{ kind: 'absent' }];
+  const { core, ...affixes } = unwrap(cell, quote);
+  const words = BOOLEANS.find((pair) => pair.includes(core))?.map((word) => affixes.prefix + word + affixes.suffix);
+  let forms: Form[] = [];
+  if (NULL_TOKEN.test(core)) forms = [{ kind: 'literal', text: cell }];
+  else if (words) forms = [{ kind: 'boolean', no: words[0], yes: words[1] }];
+  else if (/\d/.test(core)) {
+    forms = proposeTemporal(core, affixes, conventions.dayFirst);
+    if (forms.length === 0) forms = (conventions.floats ? proposeFloat : proposeNumber)(core, affixes, conventions.decimalComma);
+  }
+  return forms.filter((form) => fitsLimits(form, quote));
+}

@@ -1,0 +1,73 @@
+// Short codes for common values, restarted in every block: see kernels/assembly/integers/binned.ts.
+import { BLOCK_ROWS, blockStart, type Encoding, type IntegerSource } from '../reading.js';
+import type { IntegerVector } from '../vector.js';
+import type { IntegerPlan, Planning } from '../writing.js';
+import { BIN_MODES, type BinMode, buildBinTable, loadBinModel, readBinTable, writeBinTable } from './bin-table.js';
+import { entropyBits } from '../distinct.js';
+import { integerSection, pageOverheadBits, widthOf } from './leaf.js';
+
+const WORDS: Record<BinMode, string> = { plain: 'bins', delta: 'binned deltas', repeat: 'bins with repeats' };
+/** A block's length and starting state. */
+const BLOCK_BITS = 14;
+/** Bins decode several times slower than frames, so they must win clearly. */
+const SLOWNESS = 1.03;
+
+export const binned: Encoding<IntegerSource> = {
+  id: 6,
+  read(source) {
+    const { arena, presence } = source;
+    const table = readBinTable(source.header);
+    const section = source.nextSection();
+    let model = 0;
+    return {
+      read(window, from) {
+        model ||= loadBinModel(arena, table);
+        const start = blockStart(from);
+        const mask = window.mask(presence, start);
+        const out = window.allocate(8 * (window.to - start));
+        window.kernels.readBinned(model, window.section(section), window.rows, start, window.to, mask, out);
+        return out + 8 * (from - start);
+      },
+      describe: () => WORDS[table.mode],
+    };
+  },
+};
+
+function estimateBits(planning: Planning, vector: IntegerVector, mode: BinMode): number | undefined {
+  const { kernels } = planning.arena;
+  const { sample } = vector;
+  const scale = vector.rows.present / sample.rows.present;
+  return planning.arena.scoped((scratch) => {
+    const symbols = scratch.allocate(8 * sample.count);
+    const listed = kernels.listSymbols(sample.values, sample.rows.mask, sample.count, BIN_MODES.indexOf(mode), symbols);
+    const repeats = sample.rows.present - listed;
+    if (mode === 'repeat' && repeats < sample.rows.present / 16) return undefined;
+    const flagBits = mode === 'repeat' ? entropyBits([listed, repeats]) : 0;
+    return (kernels.estimateBinnedBits(symbols, listed, 8 / scale) + flagBits) * scale;
+  });
+}
+
+export function planBinned(planning: Planning, vector: IntegerVector, mode: BinMode): IntegerPlan | undefined {
+  const coded = estimateBits(planning, vector, mode);
+  if (coded === undefined) return undefined;
+  const { quantiles } = vector;
+  const anchorBits = mode === 'delta' ? Math.max(widthOf(quantiles[0], quantiles[quantiles.length - 1]) - coded / vector.rows.present, 0) : 0;
+  const overhead = Math.ceil(vector.count / BLOCK_ROWS) * (BLOCK_BITS + anchorBits) + pageOverheadBits(planning, vector, mode === 'delta' ? 2 : 1);
+  const bits = coded + overhead + 48;
+  return {
+    bits: bits * SLOWNESS,
+    core: vector,
+    write(sink) {
+      const { arena } = sink;
+      const { mask } = vector.rows;
+      const { table, buckets } = buildBinTable(arena, vector, mode);
+      const model = loadBinModel(arena, table, buckets);
+      writeBinTable(sink.header.byte(binned.id), table);
+      sink.addSection(
+        integerSection(vector, bits, (values, count, out, scratch, from) =>
+          arena.kernels.writeBinned(model, values, mask && mask + from, count, scratch, out),
+        ),
+      );
+    },
+  };
+}

@@ -1,0 +1,24 @@
+// header:  | value: int64 |          Pages hold nothing.
+import type { Encoding, IntegerSource } from '../reading.js';
+import type { IntegerVector } from '../vector.js';
+import type { IntegerPlan } from '../writing.js';
+
+export const constant: Encoding<IntegerSource> = {
+  id: 0,
+  read({ header, arena }) {
+    const value = arena.copyIn(BigInt64Array.of(header.int64()));
+    return {
+      read(window, from) {
+        const out = window.allocate(8 * (window.to - from));
+        window.kernels.repeatInteger(out, window.to - from, value);
+        return out;
+      },
+      describe: () => '',
+    };
+  },
+};
+
+export function planConstant(vector: IntegerVector): IntegerPlan {
+  const value = vector.arena.heap.i64[vector.values / 8];
+  return { bits: 0, core: vector, write: ({ header }) => void header.byte(constant.id).int64(value) };
+}

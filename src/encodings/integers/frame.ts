@@ -1,0 +1,33 @@
+// The paper's frame of reference. Each page holds one frame: see kernels/assembly/integers/frame.ts.
+import type { Encoding, IntegerSource } from '../reading.js';
+import type { IntegerVector } from '../vector.js';
+import type { IntegerPlan, Planning } from '../writing.js';
+import { integerSection, pageOverheadBits } from './leaf.js';
+
+export const frame: Encoding<IntegerSource> = {
+  id: 1,
+  read(source) {
+    const section = source.nextSection();
+    return {
+      read(window, from) {
+        const out = window.allocate(8 * (window.to - from));
+        window.kernels.readFrame(window.section(section), from, window.to - from, out);
+        return out;
+      },
+      describe: () => 'frames',
+    };
+  },
+};
+
+export function planFrame(planning: Planning, vector: IntegerVector): IntegerPlan {
+  const { kernels } = planning.arena;
+  const bits = kernels.countFrameBits(vector.values, vector.count, planning.pageRows) + pageOverheadBits(planning, vector, 1);
+  return {
+    bits,
+    core: vector,
+    write(sink) {
+      sink.header.byte(frame.id);
+      sink.addSection(integerSection(vector, bits, (values, count, out) => kernels.writeFrame(values, count, out)));
+    },
+  };
+}

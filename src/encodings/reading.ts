@@ -1,0 +1,88 @@
+// What an encoding sees when a file is read.
+import type { ByteReader } from '../bytes/reader.js';
+import type { Arena } from '../kernels/arena.js';
+import type { Kernels } from '../kernels/exports.js';
+import type { Address, Heap } from '../kernels/heap.js';
+
+/** Reading one value decodes at most one block of this many rows. */
+export const BLOCK_ROWS = 128;
+
+export function blockStart(slot: number): number {
+  return slot & -BLOCK_ROWS;
+}
+
+/** The rows that have a value are those where `table` is 1 for the value of stream `selector`. */
+export interface Presence {
+  selector: number;
+  table: Address;
+  size: number;
+}
+
+/** Some rows of one page. Each read gives a vector of the slots from `from` up to `to`. */
+export interface Window {
+  readonly heap: Heap;
+  readonly kernels: Kernels;
+  /** All the rows of the page. */
+  readonly rows: number;
+  readonly to: number;
+  /** Memory that lasts until the window moves. */
+  allocate(bytes: number): Address;
+  section(index: number): Address;
+  sectionLength(index: number): number;
+  /** A stream's values, 0 where absent. They are shared: do not change them. */
+  stream(id: number, from: number): Address;
+  mask(presence: Presence | undefined, from: number): Address;
+  /** A column's text spans, empty where it has none. They are shared too. */
+  text(column: number, from: number): Address;
+}
+
+/** Names the column that a stream belongs to, or a column by its number. */
+export interface Naming {
+  stream(id: number): string;
+  column(column: number): string;
+}
+
+export interface VectorReader {
+  /** Returns i64 values or spans, which the caller may change. Absent integers are unspecified. */
+  read(window: Window, from: number): Address;
+  describe(naming: Naming): string;
+}
+
+/** The part of a segment header that describes one vector. */
+export interface HeaderSource {
+  readonly header: ByteReader;
+  /** Lasts as long as the segment stays cached. */
+  readonly arena: Arena;
+  readonly presence: Presence | undefined;
+  nextSection(): number;
+}
+
+export interface IntegerSource extends HeaderSource {
+  child(): VectorReader;
+  table(): { values: Address; count: number };
+  reference(): number;
+}
+
+/** A run of consecutive entries in the file's list of dimension strings. */
+export interface Extent {
+  first: number;
+  count: number;
+}
+
+export interface DimensionTable {
+  /** The spans of `count` codes, loading what pieces they need. */
+  lookUp(codes: Address, mask: Address, count: number, out: Address): void;
+}
+
+export interface TextSource extends HeaderSource {
+  /** Returns the id of the next stream. */
+  declareStream(presence: Presence | undefined): number;
+  child(presence: Presence | undefined): VectorReader;
+  dimensionTable(extents: Extent[]): DimensionTable;
+}
+
+export interface Encoding<Source> {
+  /** Permanent: files hold it. */
+  readonly id: number;
+  read(source: Source): VectorReader;
+}

@@ -1,0 +1,34 @@
+import type { Address } from '../../kernels/heap.js';
+import type { Extent } from '../reading.js';
+import type { Stream } from '../stream.js';
+import type { Rows } from '../vector.js';
+import type { Plan, Planning, TextSink } from '../writing.js';
+
+/** A segment's worth of strings. Absent rows have empty spans. */
+export interface TextVector {
+  readonly spans: Address;
+  readonly rows: Rows;
+  /** The stream that says which rows are present. */
+  readonly selector: Stream | undefined;
+}
+
+/** Strings that a segment wants in a dimension table. */
+export interface DimensionRequest {
+  readonly spans: Address;
+  readonly count: number;
+  /** Shared strings come sorted and join the column's table. The others get a table of their own. */
+  readonly shared: boolean;
+  /** Called once, before the plan is written, with the table's extents and each string's code. */
+  grant(extents: Extent[], codes: Int32Array): void;
+}
+
+export interface TextPlan extends Plan<TextSink> {
+  readonly request?: DimensionRequest;
+}
+
+export interface TextPlanning extends Planning {
+  /** The segment is the whole table, so a reader can keep all its dimension tables at hand. */
+  readonly alone: boolean;
+}
+
+export type TextPlanner = (planning: TextPlanning, text: TextVector) => TextPlan;

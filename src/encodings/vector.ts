@@ -1,0 +1,113 @@
+import type { Arena } from '../kernels/arena.js';
+import type { Address } from '../kernels/heap.js';
+import { type Distinct, findDistinct } from './distinct.js';
+import { BLOCK_ROWS } from './reading.js';
+
+/** Which rows have a value. `mask` is 0 when all do. */
+export interface Rows {
+  readonly count: number;
+  readonly mask: Address;
+  readonly present: number;
+}
+
+export function allRows(count: number): Rows {
+  return { count, mask: 0, present: count };
+}
+
+/** The rows whose selector has a 1 in `table`. */
+export function selectRows(arena: Arena, selectors: Address, count: number, table: Uint8Array): Rows {
+  const mask = arena.allocate(count);
+  const present = arena.kernels.selectMask(selectors, count, arena.copyIn(table), table.length, mask);
+  return { count, mask: present === count ? 0 : mask, present };
+}
+
+const SAMPLE_RUNS = 16;
+const SAMPLE_ROWS = SAMPLE_RUNS * BLOCK_ROWS;
+const QUANTILES = 63;
+const MAX_DISTINCT = 1 << 16;
+
+/** Whole blocks spread over `count` items, so that a sample keeps its runs and trends. */
+export function sampleBlocks(arena: Arena, items: Address, count: number, itemSize: number): Address {
+  if (items === 0 || count <= 2 * SAMPLE_ROWS) return items;
+  const sample = arena.allocate(SAMPLE_ROWS * itemSize);
+  arena.kernels.sampleRuns(items, count, itemSize, SAMPLE_RUNS, BLOCK_ROWS, sample);
+  return sample;
+}
+
+export function sampleSize(count: number): number {
+  return count <= 2 * SAMPLE_ROWS ? count : SAMPLE_ROWS;
+}
+
+/** A segment's worth of i64 values, with statistics made on demand. Absent rows repeat the value before them. */
+export class IntegerVector {
+  readonly arena: Arena;
+  readonly values: Address;
+  readonly rows: Rows;
+  private sampled: IntegerVector | undefined;
+  private sorted: BigInt64Array | undefined;
+  private numbered: Distinct | undefined | null = null;
+
+  /** Overwrites the absent rows of `values`. */
+  constructor(arena: Arena, values: Address, rows: Rows) {
+    this.arena = arena;
+    this.values = values;
+    this.rows = rows;
+    if (rows.mask !== 0) arena.kernels.fillHoles(values, rows.mask, rows.count, values);
+  }
+
+  static from(arena: Arena, values: BigInt64Array): IntegerVector {
+    return new IntegerVector(arena, arena.copyIn(values), allRows(values.length));
+  }
+
+  get count(): number {
+    return this.rows.count;
+  }
+
+  /** The address of a row's value. */
+  at(row: number): Address {
+    return this.values + 8 * row;
+  }
+
+  get isConstant(): boolean {
+    return this.arena.kernels.allEqual(this.values, this.count) === 1;
+  }
+
+  get range(): { low: bigint; high: bigint } {
+    const out = this.arena.allocate(16);
+    this.arena.kernels.findRange(this.values, this.count, out);
+    return { low: this.arena.heap.i64[out / 8], high: this.arena.heap.i64[out / 8 + 1] };
+  }
+
+  get sample(): IntegerVector {
+    this.sampled ??= sampleSize(this.rows.present) === this.rows.present ? this : this.takeSample();
+    return this.sampled;
+  }
+
+  /** Ascending values at even steps of rank. */
+  get quantiles(): BigInt64Array {
+    if (this.sorted === undefined) {
+      const size = Math.min(this.count, QUANTILES);
+      const out = this.arena.allocate(8 * size);
+      this.arena.kernels.sortedSample(this.values, this.count, size, out);
+      this.sorted = this.arena.heap.i64.slice(out / 8, out / 8 + size);
+    }
+    return this.sorted;
+  }
+
+  /** Undefined when too few values repeat for a table of them to pay. */
+  get distinct(): Distinct | undefined {
+    if (this.numbered === null) {
+      this.numbered = findDistinct(this.arena, this.values, this.rows, Math.min(MAX_DISTINCT, this.rows.present * 0.8 + 1));
+    }
+    return this.numbered;
+  }
+
+  private takeSample(): IntegerVector {
+    const { arena, count } = this;
+    const size = sampleSize(count);
+    const mask = sampleBlocks(arena, this.rows.mask, count, 1);
+    const present = mask === 0 ? size : arena.heap.view(mask, size).reduce((sum, flag) => sum + flag, 0);
+    if (present < BLOCK_ROWS) return this;
+    return new IntegerVector(arena, sampleBlocks(arena, this.values, count, 8), { count: size, mask, present });
+  }
+}

@@ -1,0 +1,85 @@
+import { copyBytes, i64At, setSpan, spanLength, spanStart } from '../access';
+import { needsQuotes, writeQuoted } from '../csv/quoting';
+import {
+  ABSENT,
+  BOOLEAN,
+  EMPTY_IS_NULL,
+  FLOAT,
+  Form,
+  formAt,
+  LITERAL,
+  NUMBER,
+  prefixOf,
+  QUOTE_ALWAYS,
+  QUOTE_NEEDED,
+  QUOTE_NON_EMPTY,
+  TEXT,
+  writePrefix,
+  writeSuffix,
+} from './form';
+import { printFloat, printNumber } from './number';
+import { printTemporal } from './temporal';
+
+/** A boolean form keeps its word for false as the prefix, and its word for true as the suffix. */
+export function printValue(form: Form, value: i64, scale: i32, out: usize): usize {
+  const kind = form.kind;
+  if (kind === BOOLEAN) return value === 0 ? writePrefix(form, out) : writeSuffix(form, out);
+  let at = form.prefixLength === 0 ? out : writePrefix(form, out);
+  if (kind === NUMBER) at = inline.always(printNumber(form, value, scale, at));
+  else if (kind === FLOAT) at = printFloat(form, value, at);
+  else at = printTemporal(form, value, scale, at);
+  return form.suffixLength === 0 ? at : writeSuffix(form, at);
+}
+
+function isQuoted(style: u8, start: usize, length: usize): bool {
+  if (style === QUOTE_NEEDED) return inline.always(needsQuotes(start, length));
+  return style === QUOTE_ALWAYS || (style === QUOTE_NON_EMPTY && length > 0);
+}
+
+/**
+ * Writes the span of each cell, spelled by its form; `selectors` is 0 when all take the first. What needs new
+ * bytes gets them at `out`. Returns their end.
+ */
+export function spellCells(
+  forms: usize,
+  formCount: i32,
+  selectors: usize,
+  numbers: usize,
+  texts: usize,
+  rows: i32,
+  out: usize,
+  spans: usize,
+): usize {
+  let at = out;
+  let previous = -1;
+  for (let row = 0; row < rows; row++) {
+    const selector = selectors === 0 ? 0 : u64(i64At(selectors, row));
+    if (selector >= u64(formCount)) unreachable();
+    const form = formAt(forms, i32(selector));
+    const start = at;
+    if (form.kind > TEXT) {
+      const value = i64At(numbers, row);
+      if (previous === i32(selector) && form.kind > NUMBER && value === i64At(numbers, row - 1)) {
+        setSpan(spans, row, spanStart(spans, row - 1), spanLength(spans, row - 1));
+      } else {
+        const scale = i32(form.scale);
+        at = inline.always(printValue(form, value, scale, at));
+        setSpan(spans, row, start, at - start);
+      }
+    } else if (form.kind === ABSENT) setSpan(spans, row, 0, 0);
+    else if (form.kind === LITERAL) setSpan(spans, row, prefixOf(form), form.prefixLength);
+    else {
+      const text = spanStart(texts, row);
+      const length = spanLength(texts, row);
+      const style = form.style;
+      const quoted = inline.always(isQuoted(style, text, length));
+      if (quoted || form.prefixLength !== 0) {
+        at = writePrefix(form, at);
+        at = quoted ? writeQuoted(text, length, at) : copyBytes(at, text, length);
+        setSpan(spans, row, start, at - start);
+      } else setSpan(spans, row, form.style === EMPTY_IS_NULL && length === 0 ? 0 : text, length);
+    }
+    previous = i32(selector);
+  }
+  return at;
+}

@@ -1,0 +1,43 @@
+// The dialect that the CSV kernels work in. A character that the dialect lacks is -1.
+
+export const LF = 10;
+export const CR = 13;
+export const SPACE = 32;
+
+export let delimiter = -1;
+export let quote = -1;
+export let escapeMark = -1;
+export let spaced = false;
+
+export function setDialect(newDelimiter: i32, newQuote: i32, newEscape: i32, newSpaced: bool): void {
+  delimiter = newDelimiter;
+  quote = newQuote;
+  escapeMark = newEscape;
+  spaced = newSpaced;
+}
+
+/** A vector to search for `character` with; one that the dialect lacks stands in as `fallback`. */
+export function needle(character: i32, fallback: i32): v128 {
+  return i8x16.splat(i8(character < 0 ? fallback : character));
+}
+
+/** A bit for each of the 16 bytes at `at` that is a line end, `first` or `second`. */
+export function specialBytes(at: usize, first: v128, second: v128): i32 {
+  const bytes = v128.load(at);
+  const lineEnds = v128.or(i8x16.eq(bytes, i8x16.splat(i8(LF))), i8x16.eq(bytes, i8x16.splat(i8(CR))));
+  return i8x16.bitmask(v128.or(lineEnds, v128.or(i8x16.eq(bytes, first), i8x16.eq(bytes, second))));
+}
+
+/** The first line end, `first` or `second` from `from` on, or `end`. */
+export function findSpecial(from: usize, end: usize, first: v128, second: v128): usize {
+  let at = from;
+  while (at < end) {
+    const found = inline.always(specialBytes(at, first, second));
+    if (found !== 0) {
+      at += usize(ctz(found));
+      break;
+    }
+    at += 16;
+  }
+  return min(at, end);
+}

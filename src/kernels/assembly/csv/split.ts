@@ -1,0 +1,170 @@
+import { i32At, setI32, setSpan } from '../access';
+import { CR, delimiter, escapeMark, findSpecial, LF, needle, quote, SPACE, spaced } from './dialect';
+
+const UNCLOSED: usize = 0;
+
+function isLineEnd(byte: i32): bool {
+  return byte === LF || byte === CR;
+}
+
+function skipSpaces(from: usize, end: usize): usize {
+  let at = from;
+  while (at < end && load<u8>(at) === SPACE && delimiter !== SPACE) at++;
+  return at;
+}
+
+/**
+ * The address after the quote that closes the one at `opening`. A quote that would swallow line ends and then
+ * close in mid-field is a stray one, and gives `opening + 1`. Gives UNCLOSED if what follows `end` could matter.
+ */
+function skipQuoted(opening: usize, end: usize, last: bool): usize {
+  const quotes = needle(quote, LF);
+  const escapes = needle(escapeMark, LF);
+  let multiline = false;
+  let at = opening + 1;
+  while (true) {
+    at = inline.always(findSpecial(at, end, quotes, escapes));
+    if (at >= end) return last ? opening + 1 : UNCLOSED;
+    const byte = i32(load<u8>(at++));
+    if (isLineEnd(byte)) multiline = true;
+    else if (byte !== quote || (escapeMark === quote && at < end && i32(load<u8>(at)) === quote)) at++;
+    else break;
+  }
+  const next = multiline ? skipSpaces(at, end) : at;
+  if (next >= end) return last ? at : UNCLOSED;
+  const follower = i32(load<u8>(next));
+  return multiline && follower !== delimiter && !isLineEnd(follower) ? opening + 1 : at;
+}
+
+function skipLineEnd(at: usize, end: usize): usize {
+  return at + 1 + usize(load<u8>(at) === CR && at + 1 < end && load<u8>(at + 1) === LF);
+}
+
+function opensField(at: usize, start: usize): bool {
+  let before = at;
+  while (spaced && before > start && load<u8>(before - 1) === SPACE && delimiter !== SPACE) before--;
+  return before === start || i32(load<u8>(before - 1)) === delimiter || isLineEnd(load<u8>(before - 1));
+}
+
+/**
+ * The start of the last record that begins before `end`, given that one begins at `start`. It visits only quotes
+ * and line ends, so one thread can cut chunks for many. With `last`, a quote still open at `end` is a stray one.
+ */
+export function findLastRecord(start: usize, end: usize, last: bool): usize {
+  const quotes = needle(quote, LF);
+  let record = start;
+  let at = start;
+  while (true) {
+    at = inline.always(findSpecial(at, end, quotes, quotes));
+    if (at >= end) break;
+    if (i32(load<u8>(at)) !== quote) {
+      at = skipLineEnd(at, end);
+      if (at < end) record = at;
+    } else if (opensField(at, start)) {
+      at = skipQuoted(at, end, last);
+      if (at === UNCLOSED) break;
+    } else at++;
+  }
+  return record;
+}
+
+/** The result of `splitRecords`, which the host reads as seven i32. */
+@unmanaged
+class Records {
+  /** For each record, the address of each field, and then one past the address of its line end. */
+  marks!: usize;
+  /** For each record, the index of its first mark; one more entry closes the last. */
+  firstMarks!: usize;
+  rows!: i32;
+  columns!: i32;
+  /** The fields of the shortest record. */
+  narrowest!: i32;
+  /** Where the records stop: at `end`, or where the next batch begins. */
+  stop!: usize;
+  /** Set when a record had more than the most columns, so that its last field holds the rest. */
+  overflowed!: i32;
+}
+
+/** Appends the marks of the record at `start`, and returns the address after them. */
+function splitRecord(start: usize, end: usize, marks: usize, maxColumns: i32, records: Records): usize {
+  const lastMark = marks + (usize(maxColumns) << 2);
+  const delimiters = needle(delimiter, LF);
+  let mark = marks;
+  let at = start;
+  while (true) {
+    if (mark < lastMark) {
+      store<u32>(mark, at);
+      mark += 4;
+    } else records.overflowed = 1;
+    const first = spaced ? skipSpaces(at, end) : at;
+    if (first < end && i32(load<u8>(first)) === quote) at = skipQuoted(first, end, true);
+    at = inline.always(findSpecial(at, end, delimiters, delimiters));
+    if (at >= end || i32(load<u8>(at)) !== delimiter) break;
+    at++;
+  }
+  store<u32>(mark, at + 1);
+  return mark + 4;
+}
+
+function skipBlankLines(from: usize, end: usize): usize {
+  let at = from;
+  while (at < end && isLineEnd(load<u8>(at))) at++;
+  return at;
+}
+
+/**
+ * Splits records until `end`, or until there would be more than `maxRows`, or rows times columns would pass
+ * `maxCells`. `marks` needs room for `maxCells + maxRows + maxColumns + 2`.
+ */
+export function splitRecords(
+  start: usize,
+  end: usize,
+  blankIsRow: bool,
+  maxRows: i32,
+  maxColumns: i32,
+  maxCells: i32,
+  result: usize,
+): void {
+  const records = changetype<Records>(result);
+  let at = blankIsRow ? start : skipBlankLines(start, end);
+  let mark = records.marks;
+  let rows = 0;
+  let columns = 0;
+  let narrowest = maxColumns;
+  while (at < end && rows < maxRows) {
+    const after = splitRecord(at, end, mark, maxColumns, records);
+    const fields = i32((after - mark) >> 2) - 1;
+    const wider = max(columns, fields);
+    if (rows > 0 && i64(rows + 1) * i64(wider) > i64(maxCells)) break;
+    columns = wider;
+    narrowest = min(narrowest, fields);
+    setI32(records.firstMarks, rows++, i32((mark - records.marks) >> 2));
+    mark = after;
+    at = load<u32>(after - 4) - 1;
+    if (at < end) at = blankIsRow ? skipLineEnd(at, end) : skipBlankLines(at, end);
+  }
+  setI32(records.firstMarks, rows, i32((mark - records.marks) >> 2));
+  store<u32>(mark, at);
+  records.rows = rows;
+  records.columns = columns;
+  records.narrowest = narrowest;
+  records.stop = at;
+}
+
+/** The spans of one column's fields, quotes included. */
+export function fieldSpans(marks: usize, firstMarks: usize, rows: i32, column: i32, spans: usize): void {
+  for (let row = 0; row < rows; row++) {
+    const mark = i32At(firstMarks, row) + column;
+    if (mark + 1 >= i32At(firstMarks, row + 1)) setSpan(spans, row, 0, 0);
+    else setSpan(spans, row, i32At(marks, mark), i32At(marks, mark + 1) - i32At(marks, mark) - 1);
+  }
+}
+
+/** The spans of what lies between each record's last field and the next record. */
+export function lineEndSpans(marks: usize, firstMarks: usize, rows: i32, spans: usize): void {
+  for (let row = 0; row < rows; row++) {
+    const next = i32At(firstMarks, row + 1);
+    const start = i32At(marks, next - 1) - 1;
+    setSpan(spans, row, start, i32At(marks, next) - start);
+  }
+}

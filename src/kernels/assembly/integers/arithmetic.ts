@@ -1,0 +1,64 @@
+// Exact rewritings of integer vectors. Integer arithmetic wraps, and float arithmetic is IEEE 754, so each
+// has an inverse whatever the values are.
+import { i64At, setI64 } from '../access';
+
+/** Floored division by `divisors[i * stride]`, where a divisor below 1 counts as 1. */
+export function divideIntegers(
+  values: usize,
+  count: i32,
+  divisors: usize,
+  stride: i32,
+  quotients: usize,
+  remainders: usize,
+): void {
+  for (let i = 0; i < count; i++) {
+    const divisor = max(i64At(divisors, i * stride), 1);
+    const value = i64At(values, i);
+    let quotient = value / divisor;
+    quotient -= i64(value - quotient * divisor < 0);
+    setI64(quotients, i, quotient);
+    setI64(remainders, i, value - quotient * divisor);
+  }
+}
+
+export function undoDivision(quotients: usize, remainders: usize, count: i32, divisors: usize, stride: i32): void {
+  for (let i = 0; i < count; i++) {
+    setI64(quotients, i, i64At(quotients, i) * max(i64At(divisors, i * stride), 1) + i64At(remainders, i));
+  }
+}
+
+/** Rounds to the nearest integer, ties to even; NaN gives 0, and the ends saturate. */
+function rounded(value: f64): i64 {
+  return i64(nearest(value));
+}
+
+/** `out = values + sign * round(factor * others)`, in integers alone when the factor is one. */
+export function addMultiple(values: usize, others: usize, count: i32, factor: f64, sign: i32, out: usize): void {
+  if (factor === nearest(factor)) {
+    const whole = i64(factor) * i64(sign);
+    for (let i = 0; i < count; i++) setI64(out, i, i64At(values, i) + whole * i64At(others, i));
+    return;
+  }
+  for (let i = 0; i < count; i++) {
+    setI64(out, i, i64At(values, i) + i64(sign) * rounded(factor * f64(i64At(others, i))));
+  }
+}
+
+/** `out = values + sign * round(factor * left * right)`, or with `/ right`, where a zero `right` gives 0. */
+export function addProduct(
+  values: usize,
+  left: usize,
+  right: usize,
+  count: i32,
+  factor: f64,
+  divides: bool,
+  sign: i32,
+  out: usize,
+): void {
+  for (let i = 0; i < count; i++) {
+    const scaled = factor * f64(i64At(left, i));
+    const other = f64(i64At(right, i));
+    const product = divides ? (other === 0 ? 0 : scaled / other) : scaled * other;
+    setI64(out, i, i64At(values, i) + i64(sign) * rounded(product));
+  }
+}

@@ -1,0 +1,134 @@
+import { i32At, i64At, isPresent, setI32, setI64 } from '../access';
+
+/**
+ * Numbers the distinct values in order of appearance: `indexes` (i32) for each row, `distinct` (i64) for each
+ * number. `slots` is a zeroed i32 table of `1 << slotBits`. Returns their count, or -1 past `limit`.
+ */
+export function numberDistinct(
+  values: usize,
+  count: i32,
+  limit: i32,
+  slots: usize,
+  slotBits: i32,
+  indexes: usize,
+  distinct: usize,
+): i32 {
+  let found = 0;
+  for (let i = 0; i < count; i++) {
+    const value = i64At(values, i);
+    let slot = i32((u64(value ^ (value >>> 29)) * 0x9e3779b97f4a7c15) >> u64(64 - slotBits));
+    let entry = i32At(slots, slot);
+    while (entry !== 0 && i64At(distinct, entry - 1) !== value) {
+      slot = (slot + 1) & ((1 << slotBits) - 1);
+      entry = i32At(slots, slot);
+    }
+    if (entry === 0) {
+      if (found === limit) return -1;
+      setI64(distinct, found++, value);
+      setI32(slots, slot, found);
+      entry = found;
+    }
+    setI32(indexes, i, entry - 1);
+  }
+  return found;
+}
+
+/** As `numberDistinct` for values from `low` to `low + span - 1`, which need no hashing and come out sorted. */
+export function numberInRange(
+  values: usize,
+  count: i32,
+  low: i64,
+  span: i32,
+  slots: usize,
+  indexes: usize,
+  distinct: usize,
+): i32 {
+  for (let i = 0; i < count; i++) setI32(slots, i32(i64At(values, i) - low), 1);
+  let found = 0;
+  for (let slot = 0; slot < span; slot++) {
+    if (i32At(slots, slot) === 0) continue;
+    setI64(distinct, found, low + i64(slot));
+    setI32(slots, slot, found++);
+  }
+  for (let i = 0; i < count; i++) setI32(indexes, i, i32At(slots, i32(i64At(values, i) - low)));
+  return found;
+}
+
+/** The place of `value` in an ascending list, or of the last one below it, or 0. */
+export function findSorted(sorted: usize, count: i32, value: i64): i32 {
+  let low = 0;
+  for (let size = count; size > 1; size -= size >> 1) {
+    low = select(low + (size >> 1), low, i64At(sorted, low + (size >> 1)) <= value);
+  }
+  return low;
+}
+
+/** Renumbers `indexes` from the order of `distinct` to that of `sorted`. Overwrites `distinct`. */
+export function renumberSorted(indexes: usize, count: i32, distinct: usize, sorted: usize, size: i32): void {
+  for (let i = 0; i < size; i++) setI64(distinct, i, findSorted(sorted, size, i64At(distinct, i)));
+  for (let i = 0; i < count; i++) setI32(indexes, i, i32(i64At(distinct, i32At(indexes, i))));
+}
+
+export function countIndexes(indexes: usize, mask: usize, count: i32, counts: usize): void {
+  for (let i = 0; i < count; i++) {
+    const index = i32At(indexes, i);
+    setI32(counts, index, i32At(counts, index) + i32(isPresent(mask, i)));
+  }
+}
+
+/** `out[i] = majors[i] * minorCount + minors[i]` */
+export function combineIndexes(majors: usize, minors: usize, minorCount: i32, count: i32, out: usize): void {
+  for (let i = 0; i < count; i++) setI64(out, i, i64(i32At(majors, i)) * i64(minorCount) + i64(i32At(minors, i)));
+}
+
+/** Lists up to `limit` pairs of rows with the same index, spread over the rows. `last` is a zeroed i32 table. */
+export function pairEqualRows(indexes: usize, count: i32, limit: i32, last: usize, pairs: usize): i32 {
+  const stride = max(count / limit, 1);
+  let found = 0;
+  for (let i = 0, due = 0; i < count && found < limit; i++) {
+    const index = i32At(indexes, i);
+    const earlier = i32At(last, index);
+    if (earlier !== 0 && i >= due) {
+      setI32(pairs, 2 * found, earlier - 1);
+      setI32(pairs, 2 * found++ + 1, i);
+      due += stride;
+      // Remembering few rows keeps most pairs far apart, so that mere nearness does not pass for a relation.
+      setI32(last, index, i + 1);
+    } else if (earlier === 0) setI32(last, index, i + 1);
+  }
+  return found;
+}
+
+/** `direct[key - keys[0]]` becomes the key's place in the ascending `keys`. */
+export function placeKeys(keys: usize, count: i32, direct: usize, span: i32): void {
+  for (let i = 0; i < count; i++) setI32(direct, i32(min(u64(i64At(keys, i) - i64At(keys, 0)), u64(span - 1))), i);
+}
+
+/** Adds to each rank the start (i64) of its parent's list. `direct` is from `placeKeys`, or `span` is 0. */
+export function addListStarts(
+  ranks: usize,
+  parents: usize,
+  count: i32,
+  keys: usize,
+  starts: usize,
+  keyCount: i32,
+  direct: usize,
+  span: i32,
+): void {
+  const low = i64At(keys, 0);
+  for (let i = 0; i < count; i++) {
+    const parent = i64At(parents, i);
+    const key =
+      span > 0 ? i32At(direct, i32(min(u64(parent - low), u64(span - 1)))) : findSorted(keys, keyCount, parent);
+    setI64(ranks, i, i64At(ranks, i) + i64At(starts, key));
+  }
+}
+
+/** Replaces each value with the sum of those before it. */
+export function prefixSums(values: usize, count: i32): void {
+  for (let i = 0, sum: i64 = 0; i < count; i++) {
+    const value = i64At(values, i);
+    setI64(values, i, sum);
+    sum += value;
+  }
+}
