@@ -106,6 +106,8 @@ export interface CompressOptions {
   signal?: AbortSignal;
 }
 
+export type DecompressOptions = Pick<CompressOptions, 'threads' | 'overwrite' | 'onProgress' | 'signal'>;
+
 export interface CompressResult {
   rows: number;
   pages: number;

@@ -69,7 +69,9 @@ function sampleForms(arena: Arena, cells: Cells, conventions: Conventions, found
       if (misfits > typed + 8) break;
     }
     if (misfits > typed) return undefined;
-    return greedyCover([...options.values()], covered).map((option) => option.choice).slice(0, MAX_SAMPLED_FORMS);
+    return greedyCover([...options.values()], covered)
+      .map((option) => option.choice)
+      .slice(0, MAX_SAMPLED_FORMS);
   });
 }
 
@@ -95,7 +97,8 @@ export function discoverForms(arena: Arena, cells: Cells, conventions: Conventio
       failures++;
       row = matcher.run(row, row + 1, MISFITS.pass);
     }
-    const stop = failures < MAX_FAILURES ? MISFITS.stopAtAny : found.sawText ? MISFITS.stopAtAbsent : MISFITS.passNumbers;
+    const stop =
+      failures < MAX_FAILURES ? MISFITS.stopAtAny : found.sawText ? MISFITS.stopAtAbsent : MISFITS.passNumbers;
     row = matcher.run(row, cells.rows, stop);
   }
   return { ...found, matcher };

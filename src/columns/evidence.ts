@@ -97,9 +97,18 @@ export function hasAmbiguousDates({ seen }: Evidence): boolean {
 function typeOf(evidence: Evidence): ColumnType {
   const { seen } = evidence;
   const families = [SEEN.integer | SEEN.decimal | SEEN.float, SEEN.boolean, SEEN.date | SEEN.timestamp, SEEN.time];
-  const conflicts = hasBoth(seen, SEEN.decimalPoint | SEEN.decimalComma) || hasBoth(seen, SEEN.dayFirst | SEEN.monthFirst);
-  if (seen & SEEN.text || conflicts || hasAmbiguousDates(evidence) || families.filter((bits) => seen & bits).length !== 1) return 'text';
-  const widest = (['float', 'decimal', 'timestamp', 'date', 'time', 'boolean'] as const).find((type) => seen & SEEN[type]);
+  const conflicts =
+    hasBoth(seen, SEEN.decimalPoint | SEEN.decimalComma) || hasBoth(seen, SEEN.dayFirst | SEEN.monthFirst);
+  if (
+    seen & SEEN.text ||
+    conflicts ||
+    hasAmbiguousDates(evidence) ||
+    families.filter((bits) => seen & bits).length !== 1
+  )
+    return 'text';
+  const widest = (['float', 'decimal', 'timestamp', 'date', 'time', 'boolean'] as const).find(
+    (type) => seen & SEEN[type],
+  );
   return widest ?? (seen & SEEN.long ? 'bigint' : 'integer');
 }
 

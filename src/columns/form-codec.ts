@@ -23,7 +23,8 @@ export function writeForm(out: ByteWriter, form: Form): void {
     if (form.kind === 'temporal') out.latin1(form.pattern).byte(Number(form.days)).uint(form.scale).int(form.zone);
     else out.byte(SIGNS.indexOf(form.sign)).latin1(form.point);
     if (form.kind === 'number') out.uint(form.minDigits).uint(form.scale).latin1(form.group);
-    if (form.kind === 'float') out.int(form.low).int(form.high).latin1(form.letter).byte(Number(form.exponentPlus)).uint(form.exponentDigits);
+    if (form.kind === 'float')
+      out.int(form.low).int(form.high).latin1(form.letter).byte(Number(form.exponentPlus)).uint(form.exponentDigits);
   }
 }
 
@@ -49,5 +50,13 @@ export function readForm(source: ByteReader): Form {
   }
   const numeric = { ...common, sign: source.choice(SIGNS), point: text(1) };
   if (kind === 'number') return { kind, ...numeric, minDigits: places(), scale: places(), group: text(1) };
-  return { kind, ...numeric, low: signed(MAX_PLACES), high: signed(MAX_PLACES), letter: text(1), exponentPlus: flag(), exponentDigits: places() };
+  return {
+    kind,
+    ...numeric,
+    low: signed(MAX_PLACES),
+    high: signed(MAX_PLACES),
+    letter: text(1),
+    exponentPlus: flag(),
+    exponentDigits: places(),
+  };
 }

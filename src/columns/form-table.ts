@@ -13,7 +13,13 @@ const FIELDS = ['%Y-%m-%d', '%H:%M:%S', ...[...'YymnbUdeHkIlMSfp'].map((letter) 
 const FIELD = new RegExp(FIELDS.join('|'), 'g');
 const FIRST_FIELD = 128;
 
-function fieldsOf(form: Form): { prefix: string; suffix: string; options: number[]; wide?: number[]; pattern?: string } {
+function fieldsOf(form: Form): {
+  prefix: string;
+  suffix: string;
+  options: number[];
+  wide?: number[];
+  pattern?: string;
+} {
   switch (form.kind) {
     case 'absent':
       return { prefix: '', suffix: '', options: [] };
@@ -25,17 +31,42 @@ function fieldsOf(form: Form): { prefix: string; suffix: string; options: number
       return { prefix: form.no, suffix: form.yes, options: [] };
     case 'number': {
       const { prefix, suffix, scale, minPlaces, minDigits } = form;
-      return { prefix, suffix, options: [SIGNS.indexOf(form.sign), scale, minPlaces, minDigits, form.point.charCodeAt(0), form.group.charCodeAt(0) || 0] };
+      return {
+        prefix,
+        suffix,
+        options: [
+          SIGNS.indexOf(form.sign),
+          scale,
+          minPlaces,
+          minDigits,
+          form.point.charCodeAt(0),
+          form.group.charCodeAt(0) || 0,
+        ],
+      };
     }
     case 'float': {
       const { prefix, suffix, minPlaces, exponentDigits } = form;
-      const options = [SIGNS.indexOf(form.sign), 0, minPlaces, exponentDigits, form.point.charCodeAt(0), form.letter.charCodeAt(0), Number(form.exponentPlus)];
+      const options = [
+        SIGNS.indexOf(form.sign),
+        0,
+        minPlaces,
+        exponentDigits,
+        form.point.charCodeAt(0),
+        form.letter.charCodeAt(0),
+        Number(form.exponentPlus),
+      ];
       return { prefix, suffix, options, wide: [form.low, form.high] };
     }
     case 'temporal': {
       const { prefix, suffix, scale, minPlaces } = form;
       const pattern = form.pattern.replace(FIELD, (field) => String.fromCharCode(FIRST_FIELD + FIELDS.indexOf(field)));
-      return { prefix, suffix, options: [0, scale, minPlaces, 0, 0, 0, Number(form.days)], wide: [0, 0, form.zone], pattern };
+      return {
+        prefix,
+        suffix,
+        options: [0, scale, minPlaces, 0, 0, 0, Number(form.days)],
+        wide: [0, 0, form.zone],
+        pattern,
+      };
     }
   }
 }

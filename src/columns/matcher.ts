@@ -56,7 +56,9 @@ export class Matcher {
   cell(row: number): string | undefined {
     const { u8, u32 } = this.arena.heap;
     const start = u32[this.spans / 4 + 2 * row];
-    return start === 0 ? undefined : u8.toString('latin1', start, start + Math.min(u32[this.spans / 4 + 2 * row + 1], MAX_CELL_BYTES + 1));
+    return start === 0
+      ? undefined
+      : u8.toString('latin1', start, start + Math.min(u32[this.spans / 4 + 2 * row + 1], MAX_CELL_BYTES + 1));
   }
 
   add(form: Form): void {
@@ -66,7 +68,17 @@ export class Matcher {
 
   /** Matches from `from` to `to`, and returns where it stopped. */
   run(from: number, to: number, misfits: number): number {
-    return this.arena.kernels.matchCells(this.spans, from, to, this.table, this.forms.length, misfits, this.classes, this.values, this.tallies);
+    return this.arena.kernels.matchCells(
+      this.spans,
+      from,
+      to,
+      this.table,
+      this.forms.length,
+      misfits,
+      this.classes,
+      this.values,
+      this.tallies,
+    );
   }
 
   /** The rows that `form` alone fits. It spoils the tallies. */
@@ -91,7 +103,14 @@ export class Matcher {
       const at = this.tallies / 4 + 4 * id;
       if (i32[at] === 0) continue;
       const form = this.forms[Math.floor(id / CLASSES_PER_FORM)];
-      used.push({ id, form, places: id % CLASSES_PER_FORM, count: i32[at], latestDay: i32[at + 1], magnitude: BigInt.asUintN(64, i64[at / 2 + 1]) });
+      used.push({
+        id,
+        form,
+        places: id % CLASSES_PER_FORM,
+        count: i32[at],
+        latestDay: i32[at + 1],
+        magnitude: BigInt.asUintN(64, i64[at / 2 + 1]),
+      });
     }
     return used;
   }

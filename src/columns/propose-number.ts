@@ -15,7 +15,9 @@ function signsFor(sign: string): ('minus' | 'plus')[] {
 /** The forms that might spell `text`: a number, perhaps between units or letters. */
 export function proposeNumber(text: string, outer: Affixes, decimalComma: boolean): NumberForm[] {
   const [point, group] = decimalComma ? [',', '.'] : ['.', ','];
-  const match = new RegExp(`^(\\D*?)([-+]?)(\\d{1,3}(?:[${group}]\\d{3})+|\\d*)(?:[${point}](\\d+))?(\\D*)$`).exec(text);
+  const match = new RegExp(`^(\\D*?)([-+]?)(\\d{1,3}(?:[${group}]\\d{3})+|\\d*)(?:[${point}](\\d+))?(\\D*)$`).exec(
+    text,
+  );
   if (match === null) return [];
   const [, before, signText, whole, fraction = '', after] = match;
   if (whole + fraction === '' || whole.length > MAX_PLACES || fraction.length > MAX_PLACES) return [];
@@ -29,7 +31,9 @@ export function proposeNumber(text: string, outer: Affixes, decimalComma: boolea
     group: whole.includes(group) ? group : '',
   } as const;
   const negativeZero = signText === '-' && !/[1-9]/.test(whole + fraction);
-  const signs = negativeZero ? [{ sign: 'affix', prefix: `${base.prefix}-` } as const] : signsFor(signText).map((sign) => ({ sign }));
+  const signs = negativeZero
+    ? [{ sign: 'affix', prefix: `${base.prefix}-` } as const]
+    : signsFor(signText).map((sign) => ({ sign }));
   const paddings = [...new Set([fraction.length, 0, 1, 2])].filter((places) => places <= fraction.length);
   return signs.flatMap((sign) => paddings.map((minPlaces) => ({ ...base, ...sign, minPlaces })));
 }
@@ -43,10 +47,16 @@ export function proposeFloat(text: string, affixes: Affixes, decimalComma: boole
   if (fraction.length > MAX_PLACES || (letter && !exponentSign && !fraction)) return [];
   const styles = [...PRINTERS, { ...PRINTERS[0], low: -MAX_PLACES, high: MAX_PLACES }];
   if (letter) {
-    const written = { letter, exponentDigits: exponent.startsWith('0') ? exponent.length : Math.min(exponent.length, 2) };
-    for (const exponentPlus of [true, false]) styles.push({ ...written, exponentPlus, low: -4, high: 15 }, { ...written, exponentPlus, low: 0, high: 0 });
+    const written = {
+      letter,
+      exponentDigits: exponent.startsWith('0') ? exponent.length : Math.min(exponent.length, 2),
+    };
+    for (const exponentPlus of [true, false])
+      styles.push({ ...written, exponentPlus, low: -4, high: 15 }, { ...written, exponentPlus, low: 0, high: 0 });
   }
   const paddings = new Set([0, 1, fraction.endsWith('0') ? fraction.length : 0]);
   const sign = signText === '+' ? 'plus' : 'minus';
-  return styles.flatMap((style) => [...paddings].map((minPlaces) => ({ kind: 'float', ...affixes, sign, point, minPlaces, ...style }) as const));
+  return styles.flatMap((style) =>
+    [...paddings].map((minPlaces) => ({ kind: 'float', ...affixes, sign, point, minPlaces, ...style }) as const),
+  );
 }

@@ -20,7 +20,10 @@ function monthName(name: string): string {
 }
 
 function readDate(text: string, dayFirst: boolean | undefined): { length: number; patterns: string[] } | undefined {
-  const both = (match: RegExpExecArray, pattern: (style: number) => string) => ({ length: match[0].length, patterns: [pattern(0), pattern(1)] });
+  const both = (match: RegExpExecArray, pattern: (style: number) => string) => ({
+    length: match[0].length,
+    patterns: [pattern(0), pattern(1)],
+  });
   const month = (digits: string, style: number): string => fields(digits, '%m', '%n')[style];
   const day = (digits: string, style: number): string => fields(digits, '%d', '%e')[style];
   const iso = YEAR_FIRST.exec(text);
@@ -31,9 +34,12 @@ function readDate(text: string, dayFirst: boolean | undefined): { length: number
     return both(local, (style) => [first(local[1], style), second(local[3], style), year(local[4])].join(local[2]));
   }
   const british = DAY_AND_NAME.exec(text);
-  if (british) return both(british, (style) => [day(british[1], style), monthName(british[3]), year(british[4])].join(british[2]));
+  if (british)
+    return both(british, (style) => [day(british[1], style), monthName(british[3]), year(british[4])].join(british[2]));
   const american = NAME_AND_DAY.exec(text);
-  return american ? both(american, (style) => `${monthName(american[1])} ${day(american[2], style)}${american[3]}%Y`) : undefined;
+  return american
+    ? both(american, (style) => `${monthName(american[1])} ${day(american[2], style)}${american[3]}%Y`)
+    : undefined;
 }
 
 /** The forms that might spell `text`. Unless `dayFirst` says, dates with slashes start with the month. */
@@ -51,6 +57,13 @@ export function proposeTemporal(text: string, affixes: Affixes, dayFirst: boolea
   const rest = `:%M${seconds ? ':%S' : ''}${fraction && '%f'}${meridiem?.replace(/[AP]M/, '%p') ?? ''}${zoneText}`;
   const hours = meridiem ? fields(hour, '%I', '%l') : fields(hour, '%H', '%k');
   return (date?.patterns ?? ['']).flatMap((start) =>
-    hours.flatMap((field) => [fraction.length, 0].map((minPlaces) => ({ ...base, pattern: start + separator + field + rest, minPlaces, zone }))),
+    hours.flatMap((field) =>
+      [fraction.length, 0].map((minPlaces) => ({
+        ...base,
+        pattern: start + separator + field + rest,
+        minPlaces,
+        zone,
+      })),
+    ),
   );
 }

@@ -38,7 +38,13 @@ function fitsLimits(form: Form, quote: string): boolean {
   // A quote inside a value may be escaped, which only text forms undo.
   const innerQuote = quote !== '' && unwrap(`${form.prefix}0${form.suffix}`, quote).core.includes(quote);
   const patternFits = form.kind !== 'temporal' || form.pattern.length <= MAX_PATTERN;
-  return form.prefix.length <= MAX_AFFIX && form.suffix.length <= MAX_AFFIX && patternFits && !innerQuote && !/[\\\r\n]/.test(form.prefix + form.suffix);
+  return (
+    form.prefix.length <= MAX_AFFIX &&
+    form.suffix.length <= MAX_AFFIX &&
+    patternFits &&
+    !innerQuote &&
+    !/[\\\r\n]/.test(form.prefix + form.suffix)
+  );
 }
 
 /** `cell` has a character for each byte, and is undefined where the row is too short to have one. */
@@ -51,7 +57,8 @@ export function proposeForms(cell: string | undefined, quote: string, convention
   else if (words) forms = [{ kind: 'boolean', no: words[0], yes: words[1] }];
   else if (/\d/.test(core)) {
     forms = proposeTemporal(core, affixes, conventions.dayFirst);
-    if (forms.length === 0) forms = (conventions.floats ? proposeFloat : proposeNumber)(core, affixes, conventions.decimalComma);
+    if (forms.length === 0)
+      forms = (conventions.floats ? proposeFloat : proposeNumber)(core, affixes, conventions.decimalComma);
   }
   return forms.filter((form) => fitsLimits(form, quote));
 }

@@ -34,12 +34,18 @@ export function placeClasses(classes: readonly CellClass[], quote: string): Plac
   const placements = classes.map((cells): Placement => {
     const { form, places } = cells;
     if (form.kind === 'temporal' && clocks.length > 0) {
-      return { form: { ...form, days: false, scale: clockScale }, multiplier: (form.days ? DAY_SECONDS : 1n) * 10n ** BigInt(clockScale - places) };
+      return {
+        form: { ...form, days: false, scale: clockScale },
+        multiplier: (form.days ? DAY_SECONDS : 1n) * 10n ** BigInt(clockScale - places),
+      };
     }
     if (form.kind !== 'number') return ownScale(cells);
-    if (places <= numberScale) return { form: { ...form, scale: numberScale }, multiplier: 10n ** BigInt(numberScale - places) };
+    if (places <= numberScale)
+      return { form: { ...form, scale: numberScale }, multiplier: 10n ** BigInt(numberScale - places) };
     return isPlain(form, quote) ? { form: undefined, multiplier: 0n } : ownScale(cells);
   });
-  const overflows = placements.some(({ multiplier }, index) => multiplier > 1n && classes[index].magnitude * multiplier >= INT64_LIMIT);
+  const overflows = placements.some(
+    ({ multiplier }, index) => multiplier > 1n && classes[index].magnitude * multiplier >= INT64_LIMIT,
+  );
   return overflows ? classes.map(ownScale) : placements;
 }

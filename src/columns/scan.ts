@@ -41,13 +41,19 @@ function keep(arena: Arena, values: Address, rows: number): Address {
 }
 
 /** Gives each class its final form and scale. Rows that are to be text get the selector after the last form. */
-function applyMatches(scratch: Arena, matcher: Matcher, quote: string, selectors: Address): { forms: Form[]; evidence: Evidence } {
+function applyMatches(
+  scratch: Arena,
+  matcher: Matcher,
+  quote: string,
+  selectors: Address,
+): { forms: Form[]; evidence: Evidence } {
   const classes = matcher.usedClasses();
   const placements = placeClasses(classes, quote);
   const forms = new Map(placements.flatMap(({ form }) => (form ? [[JSON.stringify(form), form] as const] : [])));
   const keys = [...forms.keys()];
   const table = scratch.allocate(16 * (UNMATCHED_CLASS + 1));
-  const set = (id: number, selector: number, multiplier: bigint): void => scratch.heap.i64.set([BigInt(selector), multiplier], table / 8 + 2 * id);
+  const set = (id: number, selector: number, multiplier: bigint): void =>
+    scratch.heap.i64.set([BigInt(selector), multiplier], table / 8 + 2 * id);
   set(UNMATCHED_CLASS, keys.length, 0n);
   let evidence = NO_EVIDENCE;
   placements.forEach(({ form, multiplier }, index) => {
@@ -58,7 +64,13 @@ function applyMatches(scratch: Arena, matcher: Matcher, quote: string, selectors
   return { forms: [...forms.values()], evidence };
 }
 
-function assemble(arena: Arena, scratch: Arena, fields: Fields, matcher: Matcher | undefined, quote: string): ScannedColumn {
+function assemble(
+  arena: Arena,
+  scratch: Arena,
+  fields: Fields,
+  matcher: Matcher | undefined,
+  quote: string,
+): ScannedColumn {
   const { rows } = fields;
   const selectors = scratch.allocate(8 * rows);
   const column: ScannedColumn = { forms: [], selectors: 0, numbers: undefined, text: undefined, evidence: NO_EVIDENCE };
@@ -89,7 +101,9 @@ function matchOnly(scratch: Arena, fields: Fields, forms: readonly Form[]): Matc
 }
 
 function isMixedDimension(scratch: Arena, fields: Fields, matcher: Matcher): boolean {
-  const worded = matcher.usedClasses().reduce((sum, { form, count }) => sum + (isLettered(form) ? count : 0), matcher.misfits);
+  const worded = matcher
+    .usedClasses()
+    .reduce((sum, { form, count }) => sum + (isLettered(form) ? count : 0), matcher.misfits);
   if (worded < MIXED_SHARE * fields.rows) return false;
   const text = { spans: fields.spans, rows: allRows(fields.rows), selector: undefined };
   return findDistinctStrings(scratch, text, Math.floor(fields.rows / MIXED_REPEATS)) !== undefined;
@@ -100,14 +114,25 @@ export function scanColumn(arena: Arena, fields: Fields, punctuation: Punctuatio
   const { quote, delimiter } = punctuation;
   return arena.scoped((scratch) => {
     const { matcher, sawText } = matchColumn(scratch, { ...fields, quote }, hints, delimiter === ';');
-    if (matcher && !(sawText && isMixedDimension(scratch, fields, matcher))) return assemble(arena, scratch, fields, matcher, quote);
-    return assemble(arena, scratch, fields, fields.ragged ? matchOnly(scratch, fields, [{ kind: 'absent' }]) : undefined, quote);
+    if (matcher && !(sawText && isMixedDimension(scratch, fields, matcher)))
+      return assemble(arena, scratch, fields, matcher, quote);
+    return assemble(
+      arena,
+      scratch,
+      fields,
+      fields.ragged ? matchOnly(scratch, fields, [{ kind: 'absent' }]) : undefined,
+      quote,
+    );
   });
 }
 
 export function scanLineEnds(arena: Arena, fields: Fields): ScannedColumn {
   return arena.scoped((scratch) => {
-    const matcher = matchOnly(scratch, fields, LINE_ENDS.map((text) => ({ kind: 'literal', text })));
+    const matcher = matchOnly(
+      scratch,
+      fields,
+      LINE_ENDS.map((text) => ({ kind: 'literal', text })),
+    );
     return assemble(arena, scratch, fields, matcher, '');
   });
 }

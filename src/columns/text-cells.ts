@@ -20,7 +20,14 @@ const KINDS = STYLES * (MAX_AFFIX + 1);
  * Turns the fields in `mask` into values, in place, and empties the other spans. Adds the forms that spell them
  * to `forms`, and gives those rows their selectors.
  */
-export function takeTextCells(arena: Arena, spans: Address, mask: Address, rows: number, forms: Form[], selectors: Address): void {
+export function takeTextCells(
+  arena: Arena,
+  spans: Address,
+  mask: Address,
+  rows: number,
+  forms: Form[],
+  selectors: Address,
+): void {
   const { heap, kernels } = arena;
   const rebuilt = arena.allocate(kernels.quotedLength(spans, mask, rows));
   arena.scoped((scratch) => {
@@ -32,9 +39,13 @@ export function takeTextCells(arena: Arena, spans: Address, mask: Address, rows:
       const first = STYLES * spaces;
       const weights = heap.i32.subarray(counts / 4 + first, counts / 4 + first + STYLES);
       if (weights.every((weight) => weight === 0)) continue;
-      const picked = greedyCover(WRITES.map(([choice, covered]) => ({ choice, covered })), weights);
+      const picked = greedyCover(
+        WRITES.map(([choice, covered]) => ({ choice, covered })),
+        weights,
+      );
       for (let style = 0; style < STYLES; style++) {
-        heap.i32[formOfKind / 4 + first + style] = forms.length + picked.findIndex(({ covered }) => covered[style] === 1);
+        heap.i32[formOfKind / 4 + first + style] =
+          forms.length + picked.findIndex(({ covered }) => covered[style] === 1);
       }
       for (const { choice } of picked) forms.push({ kind: 'text', prefix: ' '.repeat(spaces), quoting: choice });
     }

@@ -15,7 +15,13 @@ export function slotBitsFor(limit: number): number {
   return Math.max(4, 33 - Math.clz32(limit));
 }
 
-function numberValues(scratch: Arena, values: Address, count: number, limit: number, indexes: Address): BigInt64Array | undefined {
+function numberValues(
+  scratch: Arena,
+  values: Address,
+  count: number,
+  limit: number,
+  indexes: Address,
+): BigInt64Array | undefined {
   const { heap, kernels } = scratch;
   const found = scratch.allocate(8 * Math.max(count, 2));
   kernels.findRange(values, count, found);

@@ -97,7 +97,12 @@ export class IntegerVector {
   /** Undefined when too few values repeat for a table of them to pay. */
   get distinct(): Distinct | undefined {
     if (this.numbered === null) {
-      this.numbered = findDistinct(this.arena, this.values, this.rows, Math.min(MAX_DISTINCT, this.rows.present * 0.8 + 1));
+      this.numbered = findDistinct(
+        this.arena,
+        this.values,
+        this.rows,
+        Math.min(MAX_DISTINCT, this.rows.present * 0.8 + 1),
+      );
     }
     return this.numbered;
   }

@@ -10,8 +10,8 @@ import type { IntegerVector } from './vector.js';
 export interface Section {
   /** The estimate for the whole segment. */
   readonly bits: number;
-  /** The most bytes that any `rows` rows can take. */
-  capacity(rows: number): number;
+  /** The most bytes that these rows can take. */
+  capacity(from: number, to: number): number;
   /** Writes the rows at `out` and returns the end. `scratch` has SCRATCH_PER_ROW bytes for each row. */
   encode(from: number, to: number, out: Address, scratch: Address): Address;
 }

@@ -1,35 +1,46 @@
-import { Arena } from './arena.js';
 import { type Address, type Heap, SLACK } from './heap.js';
 
-const CHUNK_BYTES = 256 * 1024;
+const CHUNK_BYTES = 1024 * 1024;
+
+function roundUp(bytes: number): number {
+  return (bytes + SLACK + 15) & ~15;
+}
 
 /** Short-lived memory that costs an addition to allocate, and is all given back at once. */
 export class Scratch {
-  private readonly overflow: Arena;
+  private readonly owner: Heap;
   private readonly start: Address;
+  private readonly overflow: Address[] = [];
+  private latest: Address = 0;
   private next: Address;
   private end: Address;
 
   constructor(heap: Heap) {
-    this.overflow = new Arena(heap);
+    this.owner = heap;
     this.start = heap.allocate(CHUNK_BYTES);
     this.next = this.start;
     this.end = this.start + CHUNK_BYTES;
   }
 
   allocate(bytes: number): Address {
-    if (!(bytes >= 0 && bytes < CHUNK_BYTES / 4)) return this.overflow.allocate(bytes);
-    const size = (bytes + SLACK + 15) & ~15;
-    if (this.next + size > this.end) {
-      this.next = this.overflow.allocate(CHUNK_BYTES);
-      this.end = this.next + CHUNK_BYTES;
+    if (!(bytes + 2 * SLACK <= this.end - this.next)) {
+      const size = Math.max(bytes + 2 * SLACK, CHUNK_BYTES);
+      this.next = this.owner.allocate(size);
+      this.end = this.next + size;
+      this.overflow.push(this.next);
     }
-    this.next += size;
-    return this.next - size;
+    this.latest = this.next;
+    this.next += roundUp(bytes);
+    return this.latest;
+  }
+
+  /** Gives back what lies past `end`, if `address` is the latest allocation. */
+  shrink(address: Address, end: Address): void {
+    if (address === this.latest) this.next = address + roundUp(end - address);
   }
 
   reset(): void {
-    if (this.overflow.bytes > 0) this.overflow.release();
+    while (this.overflow.length > 0) this.owner.release(this.overflow.pop() as Address);
     this.next = this.start;
     this.end = this.start + CHUNK_BYTES;
   }

@@ -36,7 +36,8 @@ function normalize(counts: number[], total: number): number[] {
   const weights = counts.map((count) => Math.max(1, Math.round((count * total) / sum)));
   for (let excess = weights.reduce((a, b) => a + b, 0) - total; excess !== 0; ) {
     const step = -Math.sign(excess);
-    const gain = (i: number): number => (weights[i] + step < 1 ? -Infinity : (step * counts[i]) / (weights[i] + step / 2));
+    const gain = (i: number): number =>
+      weights[i] + step < 1 ? -Infinity : (step * counts[i]) / (weights[i] + step / 2);
     let best = 0;
     for (let i = 1; i < weights.length; i++) if (gain(i) > gain(best)) best = i;
     weights[best] += step;
@@ -45,7 +46,11 @@ function normalize(counts: number[], total: number): number[] {
   return weights;
 }
 
-export function buildBinTable(arena: Arena, vector: IntegerVector, mode: BinMode): { table: BinTable; buckets: BucketMap } {
+export function buildBinTable(
+  arena: Arena,
+  vector: IntegerVector,
+  mode: BinMode,
+): { table: BinTable; buckets: BucketMap } {
   const { heap, kernels } = arena;
   const { mask, present } = vector.rows;
   const precision = present < 1000 ? 2 : present < 16_000 ? 4 : 5;
@@ -55,7 +60,10 @@ export function buildBinTable(arena: Arena, vector: IntegerVector, mode: BinMode
     const listed = kernels.listSymbols(vector.values, mask, vector.count, BIN_MODES.indexOf(mode), symbols);
     const centre = kernels.findCentre(symbols, listed);
     const [lowsOut, widthsOut, countsOut] = [scratch.zeroed(2048), scratch.zeroed(1024), scratch.zeroed(1024)];
-    const bins = Math.max(1, kernels.chooseBins(symbols, listed, centre, precision, lowsOut, widthsOut, countsOut, binOfBucket));
+    const bins = Math.max(
+      1,
+      kernels.chooseBins(symbols, listed, centre, precision, lowsOut, widthsOut, countsOut, binOfBucket),
+    );
     const lows = [...heap.i64.subarray(lowsOut / 8, lowsOut / 8 + bins)];
     const widths = [...heap.i32.subarray(widthsOut / 4, widthsOut / 4 + bins)];
     const counts = [...heap.i32.subarray(countsOut / 4, countsOut / 4 + bins)];
@@ -76,14 +84,23 @@ export function writeBinTable(header: ByteWriter, table: BinTable): void {
   const bins = table.weights.length - Number(table.mode === 'repeat');
   header.byte(BIN_MODES.indexOf(table.mode)).byte(table.stateBits).uint(bins);
   for (let bin = 0, end = 0n; bin < bins; bin++) {
-    header.int64(BigInt.asIntN(64, table.lows[bin] - end)).byte(table.widths[bin]).uint(table.weights[bin]);
+    header
+      .int64(BigInt.asIntN(64, table.lows[bin] - end))
+      .byte(table.widths[bin])
+      .uint(table.weights[bin]);
     end = table.lows[bin] + (1n << BigInt(table.widths[bin]));
   }
   if (table.mode === 'repeat') header.uint(table.weights[bins]);
 }
 
 export function readBinTable(header: ByteReader): BinTable {
-  const table: BinTable = { mode: header.choice(BIN_MODES), stateBits: header.uint(MAX_STATE_BITS), lows: [], widths: [], weights: [] };
+  const table: BinTable = {
+    mode: header.choice(BIN_MODES),
+    stateBits: header.uint(MAX_STATE_BITS),
+    lows: [],
+    widths: [],
+    weights: [],
+  };
   const add = (low: bigint, width: number): void => {
     table.lows.push(low);
     table.widths.push(width);

@@ -1,9 +1,10 @@
 // Short codes for common values, restarted in every block: see kernels/assembly/integers/binned.ts.
+
+import { entropyBits } from '../distinct.js';
 import { BLOCK_ROWS, blockStart, type Encoding, type IntegerSource } from '../reading.js';
 import type { IntegerVector } from '../vector.js';
 import type { IntegerPlan, Planning } from '../writing.js';
 import { BIN_MODES, type BinMode, buildBinTable, loadBinModel, readBinTable, writeBinTable } from './bin-table.js';
-import { entropyBits } from '../distinct.js';
 import { integerSection, pageOverheadBits, widthOf } from './leaf.js';
 
 const WORDS: Record<BinMode, string> = { plain: 'bins', delta: 'binned deltas', repeat: 'bins with repeats' };
@@ -51,8 +52,13 @@ export function planBinned(planning: Planning, vector: IntegerVector, mode: BinM
   const coded = estimateBits(planning, vector, mode);
   if (coded === undefined) return undefined;
   const { quantiles } = vector;
-  const anchorBits = mode === 'delta' ? Math.max(widthOf(quantiles[0], quantiles[quantiles.length - 1]) - coded / vector.rows.present, 0) : 0;
-  const overhead = Math.ceil(vector.count / BLOCK_ROWS) * (BLOCK_BITS + anchorBits) + pageOverheadBits(planning, vector, mode === 'delta' ? 2 : 1);
+  const anchorBits =
+    mode === 'delta'
+      ? Math.max(widthOf(quantiles[0], quantiles[quantiles.length - 1]) - coded / vector.rows.present, 0)
+      : 0;
+  const overhead =
+    Math.ceil(vector.count / BLOCK_ROWS) * (BLOCK_BITS + anchorBits) +
+    pageOverheadBits(planning, vector, mode === 'delta' ? 2 : 1);
   const bits = coded + overhead + 48;
   return {
     bits: bits * SLOWNESS,

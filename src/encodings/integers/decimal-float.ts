@@ -24,10 +24,17 @@ export const decimalFloat: Encoding<IntegerSource> = {
     return {
       read(window, from) {
         const out = digits.read(window, from);
-        window.kernels.joinFloats(out, narrow.read(window, from), corrections.read(window, from), window.to - from, power);
+        window.kernels.joinFloats(
+          out,
+          narrow.read(window, from),
+          corrections.read(window, from),
+          window.to - from,
+          power,
+        );
         return out;
       },
-      describe: (naming) => `${places === FLOAT32 ? 'float32' : `decimals of ${places} places`}, ${digits.describe(naming)}`,
+      describe: (naming) =>
+        `${places === FLOAT32 ? 'float32' : `decimals of ${places} places`}, ${digits.describe(naming)}`,
     };
   },
 };
@@ -39,11 +46,15 @@ export function findFloatPlaces(vector: IntegerVector): number {
   return vector.arena.scoped((scratch) => {
     const values = scratch.copyIn(quantiles);
     const out = scratch.allocate(8 * size);
-    const correctionBits = (places: number): number => scratch.kernels.splitFloats(values, size, powerOf(places), out, out, out);
+    const correctionBits = (places: number): number =>
+      scratch.kernels.splitFloats(values, size, powerOf(places), out, out, out);
     let best = FLOAT32;
     let bestBits = correctionBits(FLOAT32) * 1.1 + 25 * size;
     for (let places = 0; places <= MAX_PLACES; places++) {
-      const digitBits = quantiles.reduce((sum, value) => sum + (Math.min(Math.log2(Math.abs(value) * powerOf(places) + 1), 64) || 0), 0);
+      const digitBits = quantiles.reduce(
+        (sum, value) => sum + (Math.min(Math.log2(Math.abs(value) * powerOf(places) + 1), 64) || 0),
+        0,
+      );
       const bits = correctionBits(places) * 1.1 + digitBits;
       if (bits < bestBits) [best, bestBits] = [places, bits];
     }
@@ -51,7 +62,12 @@ export function findFloatPlaces(vector: IntegerVector): number {
   });
 }
 
-export function planDecimalFloat(planning: Planning, vector: IntegerVector, places: number, planner: Planner): IntegerPlan {
+export function planDecimalFloat(
+  planning: Planning,
+  vector: IntegerVector,
+  places: number,
+  planner: Planner,
+): IntegerPlan {
   const { arena } = planning;
   const parts = [0, 1, 2].map(() => arena.allocate(8 * vector.count));
   arena.kernels.splitFloats(vector.values, vector.count, powerOf(places), parts[0], parts[1], parts[2]);

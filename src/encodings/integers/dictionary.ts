@@ -32,7 +32,13 @@ export function frequencyKey(count: number): number {
   return 63 - Math.round(2 * Math.log2(count + 1));
 }
 
-function planOrdered(planning: Planning, vector: IntegerVector, distinct: Distinct, order: Int32Array | undefined, planners: Planners): IntegerPlan {
+function planOrdered(
+  planning: Planning,
+  vector: IntegerVector,
+  distinct: Distinct,
+  order: Int32Array | undefined,
+  planners: Planners,
+): IntegerPlan {
   const { arena } = planning;
   let entries = distinct.values;
   let placeOf = 0;
@@ -61,7 +67,11 @@ function planOrdered(planning: Planning, vector: IntegerVector, distinct: Distin
 }
 
 /** Closes the gaps between values and keeps their order, so that trends and deltas survive. */
-export function planSortedDictionary(planning: Planning, vector: IntegerVector, planners: Planners): IntegerPlan | undefined {
+export function planSortedDictionary(
+  planning: Planning,
+  vector: IntegerVector,
+  planners: Planners,
+): IntegerPlan | undefined {
   const { distinct } = vector;
   if (distinct === undefined) return undefined;
   const { values } = distinct;
@@ -69,12 +79,24 @@ export function planSortedDictionary(planning: Planning, vector: IntegerVector, 
   return planOrdered(planning, vector, distinct, undefined, planners);
 }
 
-export function planFrequencyDictionary(planning: Planning, vector: IntegerVector, planners: Planners, bitsToBeat: number): IntegerPlan | undefined {
+export function planFrequencyDictionary(
+  planning: Planning,
+  vector: IntegerVector,
+  planners: Planners,
+  bitsToBeat: number,
+): IntegerPlan | undefined {
   const { distinct } = vector;
   if (distinct === undefined || distinct.counts.length < 5) return undefined;
   const { counts } = distinct;
-  const changes = planning.arena.kernels.countChanges(vector.sample.values, vector.sample.count) / vector.sample.rows.present;
+  const changes =
+    planning.arena.kernels.countChanges(vector.sample.values, vector.sample.count) / vector.sample.rows.present;
   if (1.03 * entropyBits(counts) * (changes < 0.8 ? changes : 1) + 2 * counts.length > bitsToBeat) return undefined;
   const order = counts.map((count, index) => (frequencyKey(count) << 20) | index).sort();
-  return planOrdered(planning, vector, distinct, order.map((key) => key & 0xfffff), planners);
+  return planOrdered(
+    planning,
+    vector,
+    distinct,
+    order.map((key) => key & 0xfffff),
+    planners,
+  );
 }

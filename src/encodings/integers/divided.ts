@@ -22,7 +22,8 @@ export const divided: Encoding<IntegerSource> = {
         window.kernels.undoDivision(out, remainders.read(window, from), window.to - from, address, 0);
         return out;
       },
-      describe: (naming) => `${divisor === SPLIT_BITS ? 'split bits' : `steps of ${divisor}`}, ${quotients.describe(naming)}`,
+      describe: (naming) =>
+        `${divisor === SPLIT_BITS ? 'split bits' : `steps of ${divisor}`}, ${quotients.describe(naming)}`,
     };
   },
 };
@@ -54,7 +55,12 @@ export function planDivision(
 
 export function planDivided(planning: Planning, vector: IntegerVector, divisor: bigint, planner: Planner): IntegerPlan {
   const address = planning.arena.copyIn(BigInt64Array.of(divisor));
-  return planDivision(planning, vector, { address, stride: 0, write: ({ header }) => void header.byte(divided.id).int64(divisor) }, planner);
+  return planDivision(
+    planning,
+    vector,
+    { address, stride: 0, write: ({ header }) => void header.byte(divided.id).int64(divisor) },
+    planner,
+  );
 }
 
 /** The common step of the sample, or else the round number whose multiples save the most. */

@@ -21,7 +21,8 @@ export const frame: Encoding<IntegerSource> = {
 
 export function planFrame(planning: Planning, vector: IntegerVector): IntegerPlan {
   const { kernels } = planning.arena;
-  const bits = kernels.countFrameBits(vector.values, vector.count, planning.pageRows) + pageOverheadBits(planning, vector, 1);
+  const bits =
+    kernels.countFrameBits(vector.values, vector.count, planning.pageRows) + pageOverheadBits(planning, vector, 1);
   return {
     bits,
     core: vector,

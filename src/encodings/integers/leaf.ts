@@ -23,7 +23,7 @@ export function integerSection(
 ): Section {
   return {
     bits,
-    capacity: (rows) => 20 * rows + 128,
+    capacity: (from, to) => 20 * (to - from) + 128,
     encode: (from, to, out, scratch) => encode(vector.at(from), to - from, out, scratch, from),
   };
 }

@@ -48,7 +48,9 @@ function planPatches(planning: Planning, vector: IntegerVector, low: bigint, hig
       if (low === high) sink.header.byte(sparse.id).int64(low);
       else sink.header.byte(patched.id);
       sink.addSection(
-        integerSection(vector, bits, (values, count, out, scratch) => kernels.writePatched(values, count, low, high, scratch, out)),
+        integerSection(vector, bits, (values, count, out, scratch) =>
+          kernels.writePatched(values, count, low, high, scratch, out),
+        ),
       );
     },
   };

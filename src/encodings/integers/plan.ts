@@ -52,18 +52,23 @@ interface Options {
 function planWith(planning: Planning, vector: IntegerVector, options: Options): IntegerPlan {
   const leaf = planLeaf(planning, vector);
   if (leaf.bits < NEGLIGIBLE_BITS) return leaf;
-  const nested = (changes: Partial<Options>) => (inner: Planning, part: IntegerVector) => planWith(inner, part, { ...options, ...changes });
+  const nested = (changes: Partial<Options>) => (inner: Planning, part: IntegerVector) =>
+    planWith(inner, part, { ...options, ...changes });
   const attempts: Attempt<Planning, IntegerPlan>[] = [];
   if (options.role === 'float') {
     const parts = nested({ role: 'quantity', dictionary: false });
     attempts.push((inner) => planDecimalFloat(inner, vector, findFloatPlaces(vector), parts));
     attempts.push((inner, bitsToBeat) =>
-      bitsToBeat > 48 * vector.rows.present ? planDivided(inner, vector, SPLIT_BITS, nested({ role: 'code' })) : undefined,
+      bitsToBeat > 48 * vector.rows.present
+        ? planDivided(inner, vector, SPLIT_BITS, nested({ role: 'code' }))
+        : undefined,
     );
   }
   const divisor = options.role === 'quantity' && options.divisions > 0 ? findDivisor(vector) : undefined;
   if (divisor !== undefined) {
-    attempts.push((inner) => planDivided(inner, vector, divisor, nested({ divisions: options.divisions - 1, dictionary: false })));
+    attempts.push((inner) =>
+      planDivided(inner, vector, divisor, nested({ divisions: options.divisions - 1, dictionary: false })),
+    );
   }
   if (options.dictionary) {
     const planners: Planners = { leaf: planLeaf, table: nested({ dictionary: false }) };

@@ -31,7 +31,9 @@ export function planRuns(planning: Planning, vector: IntegerVector): IntegerPlan
     core: vector,
     write(sink) {
       sink.header.byte(runs.id);
-      sink.addSection(integerSection(vector, bits, (values, count, out, scratch) => kernels.writeRuns(values, count, scratch, out)));
+      sink.addSection(
+        integerSection(vector, bits, (values, count, out, scratch) => kernels.writeRuns(values, count, scratch, out)),
+      );
     },
   };
 }

@@ -1,12 +1,20 @@
 // A list of integers in a segment header, stored as a page of its own would store it:
 //
 //   | count: uint | its encoding | a blob for each section of that encoding |
+
+import { checkStored } from '../../errors.js';
 import type { Arena } from '../../kernels/arena.js';
 import type { Address } from '../../kernels/heap.js';
-import { checkStored } from '../../errors.js';
 import type { VectorReader, Window } from '../reading.js';
 import { IntegerVector } from '../vector.js';
-import { type HeaderSink, type IntegerPlan, type Plan, type Planning, SCRATCH_PER_ROW, type Section } from '../writing.js';
+import {
+  type HeaderSink,
+  type IntegerPlan,
+  type Plan,
+  type Planning,
+  SCRATCH_PER_ROW,
+  type Section,
+} from '../writing.js';
 
 export type Planner = (planning: Planning, vector: IntegerVector) => IntegerPlan;
 
@@ -21,7 +29,7 @@ export function planTable(planning: Planning, values: BigInt64Array, planner: Pl
       arena.scoped((scratch) => {
         plan.write({ header, arena: scratch, contexts: [], addSection: (section) => void sections.push(section) });
         for (const section of sections) {
-          const out = scratch.allocate(section.capacity(count));
+          const out = scratch.allocate(section.capacity(0, count));
           const end = section.encode(0, count, out, scratch.allocate(SCRATCH_PER_ROW * count));
           header.blob(arena.heap.view(out, end - out));
         }

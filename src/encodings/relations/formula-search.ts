@@ -3,8 +3,8 @@ import type { Stream } from '../stream.js';
 import type { Planning } from '../writing.js';
 import { roundFactor } from './factor.js';
 import { multipleRelation } from './multiple.js';
-import { findProduct } from './product-search.js';
 import { productPredictor } from './product.js';
+import { findProduct } from './product-search.js';
 import { fitStepwise } from './regression.js';
 import { COST_PER_PARENT, type Predictor, type Relation, residualRelation } from './relation.js';
 import { sumPredictor, type Term } from './sum.js';
@@ -50,8 +50,12 @@ export class FormulaSearch {
     if (child.role === 'quantity' && peers.length > 0) {
       predictors.push(...this.fitSums(child, peers).map((terms) => sumPredictor(kernels, terms)));
       const near = peers.slice(0, MAX_FACTORS);
-      const found = findProduct(this.probe(child).doubles, near.map((stream) => this.probe(stream).doubles));
-      if (found) predictors.push(productPredictor(kernels, near[found.left], near[found.right], found.divides, found.factor));
+      const found = findProduct(
+        this.probe(child).doubles,
+        near.map((stream) => this.probe(stream).doubles),
+      );
+      if (found)
+        predictors.push(productPredictor(kernels, near[found.left], near[found.right], found.divides, found.factor));
       relations.push(...this.findMultiples(child, peers));
     }
     const alone = this.spread(child, this.probe(child).integers);
@@ -77,8 +81,15 @@ export class FormulaSearch {
     const median = sorted[this.size >> 1];
     const width = sorted[Math.floor(0.9 * this.size)] - sorted[Math.floor(0.1 * this.size)] + 1;
     // Without weights, the few largest values would decide the fit.
-    const weights = doubles.map((value, row) => (mask === 0 ? 1 : this.planning.arena.heap.u8[mask + row]) / (width + Math.abs(value - median)));
-    const fits = fitStepwise(doubles, peers.map((peer) => this.probe(peer).doubles), weights, MAX_TERMS);
+    const weights = doubles.map(
+      (value, row) => (mask === 0 ? 1 : this.planning.arena.heap.u8[mask + row]) / (width + Math.abs(value - median)),
+    );
+    const fits = fitStepwise(
+      doubles,
+      peers.map((peer) => this.probe(peer).doubles),
+      weights,
+      MAX_TERMS,
+    );
     return fits.flatMap(({ inputs, factors }) =>
       [snap, (factor: number) => roundFactor(factor, 4), (factor: number) => roundFactor(factor, 10)].map((round) =>
         inputs.map((input, term) => ({ stream: peers[input], factor: round(factors[term]) })),
@@ -96,7 +107,9 @@ export class FormulaSearch {
         if (values[row] % divisors[row] !== 0) misses++;
         else if (values[row] !== divisors[row]) saved += Math.log2(divisors[row]);
       }
-      return misses <= this.size / 16 && saved > 2 * this.size ? [multipleRelation(child, peer, (0.8 * saved) / this.size)] : [];
+      return misses <= this.size / 16 && saved > 2 * this.size
+        ? [multipleRelation(child, peer, (0.8 * saved) / this.size)]
+        : [];
     });
   }
 
@@ -112,7 +125,9 @@ export class FormulaSearch {
       const integers = take(stream.values, 8);
       const mask = stream.vector.rows.mask && take(stream.vector.rows.mask, 1);
       const { i32, u32 } = arena.heap;
-      const doubles = new Float64Array(this.size).map((_, row) => u32[integers / 4 + 2 * row] + i32[integers / 4 + 2 * row + 1] * 2 ** 32);
+      const doubles = new Float64Array(this.size).map(
+        (_, row) => u32[integers / 4 + 2 * row] + i32[integers / 4 + 2 * row + 1] * 2 ** 32,
+      );
       probe = { integers, mask, doubles };
       this.probes.set(stream, probe);
     }

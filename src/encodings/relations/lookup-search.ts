@@ -42,7 +42,8 @@ export class LookupSearch {
       const share = this.planning.arena.kernels.shareOfEqualPairs(values, rows.mask, keys.pairs, keys.pairCount);
       const noise = Math.sqrt((chance * (1 - chance) + 2 / keys.pairCount) / keys.pairCount);
       if (share < Math.min(chance + 2 * noise, 1)) return [];
-      const bits = -Math.log2(share) * rows.present + Math.min(keys.distinct.counts.length, rows.present) * valueBits * 0.5;
+      const bits =
+        -Math.log2(share) * rows.present + Math.min(keys.distinct.counts.length, rows.present) * valueBits * 0.5;
       return bits < 0.95 * child.plan.bits ? [{ parent, keys, bits }] : [];
     });
     const tried = this.tried.get(child) ?? new Map<Stream, Relation | undefined>();
@@ -64,10 +65,15 @@ export class LookupSearch {
   private findKeys(parent: Stream): Keys | undefined {
     const { arena } = this.planning;
     const { count, mask } = parent.vector.rows;
-    const distinct = mask === 0 ? parent.vector.distinct : findDistinct(arena, parent.values, { count, mask: 0 }, Math.min(MAX_KEYS, 0.8 * count));
+    const distinct =
+      mask === 0
+        ? parent.vector.distinct
+        : findDistinct(arena, parent.values, { count, mask: 0 }, Math.min(MAX_KEYS, 0.8 * count));
     if (distinct === undefined) return undefined;
     const pairs = arena.allocate(8 * PAIRS);
-    const pairCount = arena.scoped((scratch) => arena.kernels.pairEqualRows(distinct.indexes, count, PAIRS, scratch.zeroed(4 * distinct.counts.length), pairs));
+    const pairCount = arena.scoped((scratch) =>
+      arena.kernels.pairEqualRows(distinct.indexes, count, PAIRS, scratch.zeroed(4 * distinct.counts.length), pairs),
+    );
     return pairCount < 8 ? undefined : { distinct, pairs, pairCount };
   }
 }

@@ -33,13 +33,23 @@ export const lookup: Encoding<IntegerSource> = {
       read(window, from) {
         const count = window.to - from;
         const out = ranks.read(window, from);
-        window.kernels.addListStarts(out, window.stream(parent, from), count, keys.values, starts.values, keys.count, direct, span);
+        window.kernels.addListStarts(
+          out,
+          window.stream(parent, from),
+          count,
+          keys.values,
+          starts.values,
+          keys.count,
+          direct,
+          span,
+        );
         window.kernels.gatherIntegers(out, count, lists.values, lists.count);
         return out;
       },
       describe(naming) {
         const rest = ranks.describe(naming);
-        if (rest === '' || rest === 'sparse') return `determined by ${naming.stream(parent)}${rest && ', with exceptions'}`;
+        if (rest === '' || rest === 'sparse')
+          return `determined by ${naming.stream(parent)}${rest && ', with exceptions'}`;
         return `few values for each ${naming.stream(parent)}, ${rest}`;
       },
     };
@@ -76,7 +86,14 @@ function buildLists(arena: Arena, child: IntegerVector, keys: Distinct, values: 
     order[pair] = (Math.floor(pairAt(pair) / size) * 65536 + rarity) * MAX_ENTRIES + pair;
   }
   order.sort();
-  const lists: Lists = { keyPlaces: [], lengths: [], valuePlaces: new Int32Array(entries), rankOfPair: new Int32Array(entries), rankCounts: [], pairOfRow: pairs.indexes };
+  const lists: Lists = {
+    keyPlaces: [],
+    lengths: [],
+    valuePlaces: new Int32Array(entries),
+    rankOfPair: new Int32Array(entries),
+    rankCounts: [],
+    pairOfRow: pairs.indexes,
+  };
   for (let entry = 0; entry < entries; entry++) {
     const pair = order[entry] % MAX_ENTRIES;
     const key = Math.floor(pairAt(pair) / size);
@@ -98,7 +115,14 @@ function pick(values: BigInt64Array, places: ArrayLike<number>): BigInt64Array {
   return picked;
 }
 
-function planLookup(planning: Planning, child: Stream, parent: Stream, keys: Distinct, values: Distinct, lists: Lists): IntegerPlan {
+function planLookup(
+  planning: Planning,
+  child: Stream,
+  parent: Stream,
+  keys: Distinct,
+  values: Distinct,
+  lists: Lists,
+): IntegerPlan {
   const { arena } = planning;
   const { vector } = child;
   const out = arena.allocate(8 * vector.count);
@@ -121,7 +145,12 @@ function planLookup(planning: Planning, child: Stream, parent: Stream, keys: Dis
 }
 
 /** `keys` are the parent's distinct values as a reader sees them, with 0 where it is absent. */
-export function lookupRelation(planning: Planning, child: Stream, parent: Stream, keys: Distinct): Relation | undefined {
+export function lookupRelation(
+  planning: Planning,
+  child: Stream,
+  parent: Stream,
+  keys: Distinct,
+): Relation | undefined {
   const values = child.vector.distinct;
   if (values === undefined) return undefined;
   const planIn = (inner: Planning): IntegerPlan | undefined => {

@@ -16,7 +16,13 @@ export const multiple: Encoding<IntegerSource> = {
     return {
       read(window, from) {
         const out = quotients.read(window, from);
-        window.kernels.undoDivision(out, remainders.read(window, from), window.to - from, window.stream(divisors, from), 1);
+        window.kernels.undoDivision(
+          out,
+          remainders.read(window, from),
+          window.to - from,
+          window.stream(divisors, from),
+          1,
+        );
         return out;
       },
       describe: (naming) => `a multiple of ${naming.stream(divisors)}, ${quotients.describe(naming)}`,

@@ -17,7 +17,10 @@ export function findProduct(target: Float64Array, inputs: readonly Float64Array[
   if (usable.length < TEST_ROWS) return undefined;
   // Rounding blurs small values the most, so the test takes rows from the larger half.
   usable.sort((a, b) => Math.abs(target[b]) - Math.abs(target[a]));
-  const rows = Array.from({ length: TEST_ROWS }, (_, i) => usable[Math.floor((i * Math.max(usable.length / 2, TEST_ROWS)) / TEST_ROWS)]);
+  const rows = Array.from(
+    { length: TEST_ROWS },
+    (_, i) => usable[Math.floor((i * Math.max(usable.length / 2, TEST_ROWS)) / TEST_ROWS)],
+  );
   const ratios = new Float64Array(TEST_ROWS);
   let best: FoundProduct | undefined;
   let bestSpread = TOLERANCE;

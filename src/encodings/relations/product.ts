@@ -17,19 +17,39 @@ export const product: Encoding<IntegerSource> = {
     return {
       read(window, from) {
         const out = residuals.read(window, from);
-        window.kernels.addProduct(out, window.stream(left, from), window.stream(right, from), window.to - from, factor, divides, 1, out);
+        window.kernels.addProduct(
+          out,
+          window.stream(left, from),
+          window.stream(right, from),
+          window.to - from,
+          factor,
+          divides,
+          1,
+          out,
+        );
         return out;
       },
       describe: (naming) =>
-        describeResidual(`${naming.stream(left)} ${divides ? 'over' : 'times'} ${naming.stream(right)}`, residuals.describe(naming)),
+        describeResidual(
+          `${naming.stream(left)} ${divides ? 'over' : 'times'} ${naming.stream(right)}`,
+          residuals.describe(naming),
+        ),
     };
   },
 };
 
-export function productPredictor(kernels: Kernels, left: Stream, right: Stream, divides: boolean, factor: number): Predictor {
+export function productPredictor(
+  kernels: Kernels,
+  left: Stream,
+  right: Stream,
+  divides: boolean,
+  factor: number,
+): Predictor {
   return {
     parents: [left, right],
-    subtract: (values, inputs, count, out) => kernels.addProduct(values, inputs[0], inputs[1], count, factor, divides, -1, out),
-    write: ({ header }) => writeFactor(header.byte(product.id).uint(left.id).uint(right.id).byte(Number(divides)), factor),
+    subtract: (values, inputs, count, out) =>
+      kernels.addProduct(values, inputs[0], inputs[1], count, factor, divides, -1, out),
+    write: ({ header }) =>
+      writeFactor(header.byte(product.id).uint(left.id).uint(right.id).byte(Number(divides)), factor),
   };
 }

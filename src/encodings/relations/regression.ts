@@ -18,7 +18,12 @@ function subtractMultiple(target: Float64Array, other: Float64Array, factor: num
  * Weighted least squares with an intercept, adding the input that explains most of what is left at each step.
  * Returns the fit after every step.
  */
-export function fitStepwise(target: Float64Array, inputs: readonly Float64Array[], weights: Float64Array, maxSteps: number): Fit[] {
+export function fitStepwise(
+  target: Float64Array,
+  inputs: readonly Float64Array[],
+  weights: Float64Array,
+  maxSteps: number,
+): Fit[] {
   const weightNorm = dot(weights, weights);
   const prepare = (values: Float64Array): Float64Array => {
     const weighted = new Float64Array(values.length);
@@ -31,7 +36,12 @@ export function fitStepwise(target: Float64Array, inputs: readonly Float64Array[
   // Each candidate is kept orthogonal to the chosen ones; `mix` says how it is made of the original inputs.
   let candidates = inputs.map((input, index) => {
     const values = prepare(input);
-    return { index, values, floor: dot(values, values) * 1e-18, mix: new Float64Array(inputs.length).fill(1, index, index + 1) };
+    return {
+      index,
+      values,
+      floor: dot(values, values) * 1e-18,
+      mix: new Float64Array(inputs.length).fill(1, index, index + 1),
+    };
   });
   const factors = new Float64Array(inputs.length);
   const chosen: number[] = [];

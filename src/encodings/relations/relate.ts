@@ -27,7 +27,8 @@ function neighbours(active: readonly Stream[], index: number): Stream[] {
   if (active.length >= WIDE_STREAMS) return active.slice(Math.max(0, index - WIDE_NEIGHBOURS), index).reverse();
   const near: Stream[] = [];
   for (let distance = 1; distance < active.length && near.length < NEIGHBOURS; distance++) {
-    for (const other of [index - distance, index + distance]) if (other >= 0 && other < active.length) near.push(active[other]);
+    for (const other of [index - distance, index + distance])
+      if (other >= 0 && other < active.length) near.push(active[other]);
   }
   return near;
 }
@@ -36,10 +37,14 @@ export function relateStreams(planning: Planning, streams: readonly Stream[]): v
   const active = streams.filter((stream) => stream.plan.bits > 0);
   if (planning.level === 'fast' || active.length < 2) return;
   const wide = active.length >= WIDE_STREAMS;
-  const graph = new DependencyGraph(streams.length, planning.level === 'best' ? MAX_BEST_CHAIN : wide ? MAX_WIDE_CHAIN : MAX_CHAIN);
+  const graph = new DependencyGraph(
+    streams.length,
+    planning.level === 'best' ? MAX_BEST_CHAIN : wide ? MAX_WIDE_CHAIN : MAX_CHAIN,
+  );
   for (const stream of streams) if (stream.selector) graph.link(stream.id, stream.selector.id);
   const places = new Map(active.map((stream, index) => [stream, index]));
-  const parentsFor = (child: Stream): Stream[] => neighbours(active, places.get(child) ?? 0).filter((parent) => graph.allows(child.id, parent.id));
+  const parentsFor = (child: Stream): Stream[] =>
+    neighbours(active, places.get(child) ?? 0).filter((parent) => graph.allows(child.id, parent.id));
 
   const lookups = new LookupSearch(planning);
   const formulas = new FormulaSearch(planning, active[0].vector.count);
@@ -47,7 +52,9 @@ export function relateStreams(planning: Planning, streams: readonly Stream[]): v
   const propose = (child: Stream): void => {
     if (child.plan.bits < 2 * MIN_SAVING_BITS) return;
     const parents = parentsFor(child);
-    const [relation] = [...formulas.find(child, parents), ...lookups.find(child, parents)].sort((a, b) => a.bits - b.bits);
+    const [relation] = [...formulas.find(child, parents), ...lookups.find(child, parents)].sort(
+      (a, b) => a.bits - b.bits,
+    );
     const saving = relation === undefined ? 0 : child.plan.bits - relation.bits;
     if (saving < MIN_SAVING_BITS) return;
     queue.splice(queue.findLastIndex((other) => other.saving < saving) + 1, 0, { child, relation, saving });

@@ -1,5 +1,5 @@
-import { planIntegers, planLeaf } from '../integers/plan.js';
 import type { Address } from '../../kernels/heap.js';
+import { planIntegers, planLeaf } from '../integers/plan.js';
 import type { Stream } from '../stream.js';
 import { IntegerVector, sampleBlocks, sampleSize } from '../vector.js';
 import type { IntegerPlan, IntegerSink, Planning } from '../writing.js';
@@ -31,7 +31,11 @@ export function residualRelation(planning: Planning, child: Stream, predictor: P
     const size = sampleSize(count);
     const take = (stream: Stream): Address => sampleBlocks(arena, stream.values, count, 8);
     const flags = sampleBlocks(arena, mask, count, 1);
-    const rows = { count: size, mask: flags, present: flags === 0 ? size : arena.heap.view(flags, size).reduce((a, b) => a + b, 0) };
+    const rows = {
+      count: size,
+      mask: flags,
+      present: flags === 0 ? size : arena.heap.view(flags, size).reduce((a, b) => a + b, 0),
+    };
     if (rows.present === 0) return Infinity;
     const residuals = arena.allocate(8 * size);
     predictor.subtract(take(child), parents.map(take), size, residuals);
@@ -42,7 +46,12 @@ export function residualRelation(planning: Planning, child: Stream, predictor: P
     bits: sampledBits + overhead,
     plan(inner) {
       const residuals = inner.arena.allocate(8 * count);
-      predictor.subtract(child.values, parents.map((parent) => parent.values), count, residuals);
+      predictor.subtract(
+        child.values,
+        parents.map((parent) => parent.values),
+        count,
+        residuals,
+      );
       const plan = planIntegers(inner, new IntegerVector(inner.arena, residuals, child.vector.rows), 'quantity');
       return {
         bits: plan.bits + overhead,

@@ -40,11 +40,26 @@ export interface DistinctStrings {
   indexes: Address;
 }
 
-export function findDistinctStrings(arena: Arena, { spans, rows }: TextVector, limit: number): DistinctStrings | undefined {
+export function findDistinctStrings(
+  arena: Arena,
+  { spans, rows }: TextVector,
+  limit: number,
+): DistinctStrings | undefined {
   const indexes = arena.allocate(4 * rows.count);
   const distinct = arena.allocate(8 * limit);
   const slotBits = slotBitsFor(limit);
-  const count = arena.scoped((scratch) => arena.kernels.numberStrings(spans, rows.mask, rows.count, limit, scratch.zeroed(4 << slotBits), slotBits, indexes, distinct));
+  const count = arena.scoped((scratch) =>
+    arena.kernels.numberStrings(
+      spans,
+      rows.mask,
+      rows.count,
+      limit,
+      scratch.zeroed(4 << slotBits),
+      slotBits,
+      indexes,
+      distinct,
+    ),
+  );
   return count < 0 ? undefined : { spans: distinct, count, bytes: arena.kernels.totalLength(distinct, count), indexes };
 }
 
@@ -53,7 +68,12 @@ const PRICED_BYTES = 64 * 1024;
 const PIECE_SHARE = { fast: 1, default: 0.9, best: 0.72 };
 
 /** Prices a table by deflating a run from its middle. */
-function tableBits(planning: TextPlanning, spans: Address, { count, bytes }: DistinctStrings, frontCoded: boolean): number {
+function tableBits(
+  planning: TextPlanning,
+  spans: Address,
+  { count, bytes }: DistinctStrings,
+  frontCoded: boolean,
+): number {
   if (bytes + count < 256) return 6 * (bytes + count);
   return planning.arena.scoped((scratch) => {
     const size = Math.min(count, Math.ceil((count * PRICED_BYTES) / bytes));
@@ -66,7 +86,12 @@ function tableBits(planning: TextPlanning, spans: Address, { count, bytes }: Dis
   });
 }
 
-export function planDimension(planning: TextPlanning, { rows, selector }: TextVector, distinct: DistinctStrings, shared: boolean): TextPlan {
+export function planDimension(
+  planning: TextPlanning,
+  { rows, selector }: TextVector,
+  distinct: DistinctStrings,
+  shared: boolean,
+): TextPlan {
   const { arena } = planning;
   const { count } = distinct;
   let { spans } = distinct;
@@ -99,7 +124,8 @@ export function planDimension(planning: TextPlanning, { rows, selector }: TextVe
       shared,
       grant(granted, codes) {
         extents = granted;
-        if (stream === undefined || codes.some((code, place) => code !== place)) stream = streamOf(places.map((place) => codes[place]));
+        if (stream === undefined || codes.some((code, place) => code !== place))
+          stream = streamOf(places.map((place) => codes[place]));
       },
     },
     write(sink) {

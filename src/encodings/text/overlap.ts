@@ -35,7 +35,11 @@ export interface TextColumn {
 }
 
 /** The column that leaves the least of `text` to store, if any leaves much less. */
-export function findOverlap(planning: TextPlanning, text: TextVector, others: readonly TextColumn[]): TextColumn | undefined {
+export function findOverlap(
+  planning: TextPlanning,
+  text: TextVector,
+  others: readonly TextColumn[],
+): TextColumn | undefined {
   return planning.arena.scoped((scratch) => {
     const { count } = text.rows;
     const size = sampleSize(count);
@@ -44,14 +48,26 @@ export function findOverlap(planning: TextPlanning, text: TextVector, others: re
     let best: TextColumn | undefined;
     let fewest = 0.7 * scratch.kernels.totalLength(sample, size);
     for (const other of others) {
-      const left = scratch.kernels.splitOverlap(sample, sampleBlocks(scratch, other.text.spans, count, 8), size, out, out, out);
+      const left = scratch.kernels.splitOverlap(
+        sample,
+        sampleBlocks(scratch, other.text.spans, count, 8),
+        size,
+        out,
+        out,
+        out,
+      );
       if (left < fewest) [best, fewest] = [other, left];
     }
     return best;
   });
 }
 
-export function planOverlap(planning: TextPlanning, text: TextVector, other: TextColumn, planMiddles: TextPlanner): TextPlan {
+export function planOverlap(
+  planning: TextPlanning,
+  text: TextVector,
+  other: TextColumn,
+  planMiddles: TextPlanner,
+): TextPlan {
   const { arena } = planning;
   const { rows, selector } = text;
   const [headValues, tailValues, spans] = [0, 1, 2].map(() => arena.allocate(8 * rows.count));

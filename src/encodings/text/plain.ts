@@ -25,7 +25,9 @@ export function planPlain(planning: TextPlanning, { spans, rows, selector }: Tex
   const values = arena.allocate(8 * rows.count);
   arena.kernels.spanLengths(spans, rows.count, values);
   const lengths = new Stream(planning, 'quantity', values, rows, selector);
-  const section = sequenceSection(lengths, 8, (from, to, _first, _count, out) => arena.kernels.concatSpans(spans + 8 * from, to - from, out));
+  const section = sequenceSection(lengths, 8, (from, to, _first, _count, out) =>
+    arena.kernels.concatSpans(spans + 8 * from, to - from, out),
+  );
   return {
     bits: section.bits + lengths.plan.bits,
     write(sink) {

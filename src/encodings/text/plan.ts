@@ -36,11 +36,19 @@ function mayShareTable(text: TextVector, distinct: DistinctStrings): boolean {
   return repeats >= 1.5 && distinct.count <= MAX_SHARED_STRINGS && distinct.bytes <= MAX_SHARED_BYTES;
 }
 
-export function planText(planning: TextPlanning, text: TextVector, options: TextOptions = {}): TextPlan & { borrows?: boolean } {
+export function planText(
+  planning: TextPlanning,
+  text: TextVector,
+  options: TextOptions = {},
+): TextPlan & { borrows?: boolean } {
   const { arena, level } = planning;
   const { count, present } = text.rows;
   const ownTable = mayOwnTable(planning, arena.kernels.totalLength(text.spans, count));
-  const distinct = findDistinctStrings(arena, text, ownTable ? Math.min(present, MAX_TABLE_STRINGS) : Math.min(Math.ceil(present / 1.5), MAX_SHARED_STRINGS));
+  const distinct = findDistinctStrings(
+    arena,
+    text,
+    ownTable ? Math.min(present, MAX_TABLE_STRINGS) : Math.min(Math.ceil(present / 1.5), MAX_SHARED_STRINGS),
+  );
   const shared = distinct && mayShareTable(text, distinct) ? planDimension(planning, text, distinct, true) : undefined;
   if (distinct && shared && (level === 'fast' || present >= SURE_REPEATS * distinct.count)) return shared;
 
@@ -52,7 +60,9 @@ export function planText(planning: TextPlanning, text: TextVector, options: Text
     const other = findOverlap(planning, text, options.others ?? []);
     if (other) attempts.push((inner) => ({ ...planOverlap(inner, text, other, planText), borrows: true }));
     if (distinct && ownTable) attempts.push((inner) => planDimension(inner, text, distinct, false));
-    attempts.push((inner, bitsToBeat) => (bitsToBeat > 6 * present ? planTokenized(inner, text, bitsToBeat) : undefined));
+    attempts.push((inner, bitsToBeat) =>
+      bitsToBeat > 6 * present ? planTokenized(inner, text, bitsToBeat) : undefined,
+    );
   }
   return cheapest(planning, shared ?? planPlain(planning, text), attempts);
 }

@@ -8,7 +8,11 @@ import type { Stream } from '../stream.js';
 import type { Section } from '../writing.js';
 
 /** `writeUnits` stores `count` units from unit number `first` on, and returns the end. */
-export function sequenceSection(lengths: Stream, unitBits: number, writeUnits: (from: number, to: number, first: number, count: number, out: Address) => Address): Section {
+export function sequenceSection(
+  lengths: Stream,
+  unitBits: number,
+  writeUnits: (from: number, to: number, first: number, count: number, out: Address) => Address,
+): Section {
   const { arena, count } = lengths.vector;
   const starts = arena.allocate(8 * count + 8);
   arena.heap.u8.copyWithin(starts, lengths.values, lengths.values + 8 * count);
@@ -17,7 +21,7 @@ export function sequenceSection(lengths: Stream, unitBits: number, writeUnits: (
   const total = startOf(count);
   return {
     bits: total * unitBits + (12 * count) / BLOCK_ROWS,
-    capacity: (rows) => Math.ceil((total * unitBits) / 8) + rows + 64,
+    capacity: (from, to) => Math.ceil(((startOf(to) - startOf(from)) * unitBits) / 8) + to - from + 64,
     encode(from, to, out, scratch) {
       const units = arena.kernels.writeBlockTotals(lengths.values + 8 * from, to - from, scratch, out);
       return writeUnits(from, to, startOf(from), startOf(to) - startOf(from), units);
@@ -46,7 +50,10 @@ export function readSequence(source: TextSource, unitBits: number): (window: Win
     const units = kernels.frameEnd(totals, Math.ceil(window.rows / BLOCK_ROWS));
     const first = kernels.sumBlockTotals(totals, start / BLOCK_ROWS) + kernels.sumIntegers(before, from - start);
     const count = kernels.sumIntegers(lengths, window.to - from);
-    checkStored((first + count) * unitBits <= 8 * (totals + window.sectionLength(section) - units), 'text runs past the end of its page');
+    checkStored(
+      (first + count) * unitBits <= 8 * (totals + window.sectionLength(section) - units),
+      'text runs past the end of its page',
+    );
     return { units, first, count, lengths };
   };
 }

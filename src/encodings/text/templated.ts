@@ -14,7 +14,9 @@ function flagTable(set: TemplateSet, flag: (slots: number) => boolean, misfit: b
 }
 
 function slotTables(set: TemplateSet): Uint8Array[] {
-  return Array.from({ length: Math.max(0, ...set.slotCounts) }, (_, slot) => flagTable(set, (slots) => slot < slots, false));
+  return Array.from({ length: Math.max(0, ...set.slotCounts) }, (_, slot) =>
+    flagTable(set, (slots) => slot < slots, false),
+  );
 }
 
 function presenceOf(arena: Arena, selector: number, table: Uint8Array): Presence {
@@ -28,7 +30,11 @@ export const templated: Encoding<TextSource> = {
     const set = readTemplates(header, arena);
     const patterns = source.declareStream(source.presence);
     const slots = slotTables(set).map((table) => source.declareStream(presenceOf(arena, patterns, table)));
-    const misfitRows = presenceOf(arena, patterns, flagTable(set, () => false, true));
+    const misfitRows = presenceOf(
+      arena,
+      patterns,
+      flagTable(set, () => false, true),
+    );
     const misfits = header.choice([false, true]) ? source.child(misfitRows) : undefined;
     return {
       read(window, from) {
@@ -50,7 +56,11 @@ export const templated: Encoding<TextSource> = {
   },
 };
 
-export function planTemplated(planning: TextPlanning, text: TextVector, planMisfits: TextPlanner): TextPlan | undefined {
+export function planTemplated(
+  planning: TextPlanning,
+  text: TextVector,
+  planMisfits: TextPlanner,
+): TextPlan | undefined {
   const { arena } = planning;
   const { count, mask } = text.rows;
   const set = findTemplates(arena, text.spans, mask, count);
@@ -58,17 +68,28 @@ export function planTemplated(planning: TextPlanning, text: TextVector, planMisf
   const split = splitByTemplates(arena, set, text.spans, mask, count);
   arena.kernels.replaceZeros(split.patterns, mask, count, set.patterns.length + 1);
   const patterns = new Stream(planning, 'selector', split.patterns, text.rows, text.selector);
-  const slots = slotTables(set).map((table, slot) => new Stream(planning, 'quantity', split.slots[slot], selectRows(arena, split.patterns, count, table), patterns));
+  const slots = slotTables(set).map(
+    (table, slot) =>
+      new Stream(planning, 'quantity', split.slots[slot], selectRows(arena, split.patterns, count, table), patterns),
+  );
   let misfits: TextPlan | undefined;
   if (split.misfits > 0) {
-    const rows = selectRows(arena, split.patterns, count, flagTable(set, () => false, true));
+    const rows = selectRows(
+      arena,
+      split.patterns,
+      count,
+      flagTable(set, () => false, true),
+    );
     const spans = arena.allocate(8 * count);
     arena.kernels.keepSpans(text.spans, rows.mask, count, spans);
     misfits = planMisfits(planning, { spans, rows, selector: patterns });
   }
   const streams = [patterns, ...slots];
   return {
-    bits: streams.reduce((sum, stream) => sum + stream.plan.bits + 40, (misfits?.bits ?? 0) + 3 * set.patterns.length * set.maxLength),
+    bits: streams.reduce(
+      (sum, stream) => sum + stream.plan.bits + 40,
+      (misfits?.bits ?? 0) + 3 * set.patterns.length * set.maxLength,
+    ),
     request: misfits?.request,
     write(sink) {
       writeTemplates(sink.header.byte(templated.id), set);

@@ -4,7 +4,14 @@
 import type { Encoding, TextSource } from '../reading.js';
 import { Stream } from '../stream.js';
 import { readSequence, sequenceSection } from './sequence.js';
-import { readTokenTable, TOKEN_STRATEGIES, type TokenStrategy, tokenize, trainTokenTable, writeTokenTable } from './tokens/index.js';
+import {
+  readTokenTable,
+  TOKEN_STRATEGIES,
+  type TokenStrategy,
+  tokenize,
+  trainTokenTable,
+  writeTokenTable,
+} from './tokens/index.js';
 import { MAX_TOKEN_LENGTH } from './tokens/table.js';
 import type { TextPlan, TextPlanning, TextVector } from './vector.js';
 
@@ -25,7 +32,16 @@ export const tokenized: Encoding<TextSource> = {
       read(window, from) {
         const { units, first, count, lengths } = locate(window, from);
         const spans = window.allocate(8 * (window.to - from));
-        window.kernels.expandTokens(address, width, units, first, lengths, window.to - from, window.allocate(MAX_TOKEN_LENGTH * count), spans);
+        window.kernels.expandTokens(
+          address,
+          width,
+          units,
+          first,
+          lengths,
+          window.to - from,
+          window.allocate(MAX_TOKEN_LENGTH * count),
+          spans,
+        );
         return spans;
       },
       describe: () => WORDS[strategy],
@@ -33,7 +49,12 @@ export const tokenized: Encoding<TextSource> = {
   },
 };
 
-export function planTokenized(planning: TextPlanning, { spans, rows, selector }: TextVector, bitsToBeat: number, only?: TokenStrategy): TextPlan | undefined {
+export function planTokenized(
+  planning: TextPlanning,
+  { spans, rows, selector }: TextVector,
+  bitsToBeat: number,
+  only?: TokenStrategy,
+): TextPlan | undefined {
   const { arena } = planning;
   const { table, strategy, estimatedBytes } = trainTokenTable(arena, spans, rows.count, only);
   if (8 * estimatedBytes >= bitsToBeat) return undefined;
@@ -45,7 +66,12 @@ export function planTokenized(planning: TextPlanning, { spans, rows, selector }:
       writeTokenTable(sink.header.byte(tokenized.id).byte(TOKEN_STRATEGIES.indexOf(strategy)), table);
       sink.declareStream(lengths);
       sink.addSection(
-        sequenceSection(lengths, table.width, (_from, _to, first, count, out) => out + arena.kernels.packTokenCodes(codes + 2 * first, count, table.width, out)),
+        sequenceSection(
+          lengths,
+          table.width,
+          (_from, _to, first, count, out) =>
+            out + arena.kernels.packTokenCodes(codes + 2 * first, count, table.width, out),
+        ),
       );
     },
   };

@@ -24,14 +24,18 @@ export function orderDoubles(values: usize, rows: i32): void {
   for (let row = 0; row < rows; row++) setI64(values, row, i64At(values, row) ^ ((i64At(values, row) >> 63) >>> 1));
 }
 
-/** The double of each number and float cell: the nearest one, if its digits are below 2^53 and its scale below 20. */
-export function cellDoubles(forms: usize, selectors: usize, numbers: usize, rows: i32, out: usize): void {
+/** The double of each number and float cell. Returns true if each is the nearest one, given scales below 20. */
+export function cellDoubles(forms: usize, selectors: usize, numbers: usize, rows: i32, out: usize): bool {
+  let magnitudes: u64 = 0;
   for (let row = 0; row < rows; row++) {
     const form = formAt(forms, selectors === 0 ? 0 : i32(i64At(selectors, row)));
-    let value = form.kind === FLOAT ? reinterpret<f64>(i64At(numbers, row)) : f64(i64At(numbers, row));
+    const number = i64At(numbers, row);
+    let value = form.kind === FLOAT ? reinterpret<f64>(number) : f64(number);
+    if (form.kind !== FLOAT) magnitudes |= u64(abs(number));
     for (let scale = i32(form.scale); scale > 0; scale -= 19) value /= f64(powerOfTen(min(scale, 19)));
     store<f64>(out + (usize(row) << 3), value);
   }
+  return magnitudes >> 53 === 0;
 }
 
 export function narrowToI32(values: usize, rows: i32, out: usize): void {

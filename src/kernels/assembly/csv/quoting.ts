@@ -62,7 +62,8 @@ export function quotedLength(spans: usize, mask: usize, rows: i32): usize {
   let total: usize = 0;
   for (let row = 0; row < rows; row++) {
     const length = spanLength(spans, row);
-    if (length > 0 && isPresent(mask, row) && i32(load<u8>(spanStart(spans, row) + length - 1)) === quote) total += length;
+    if (length > 0 && isPresent(mask, row) && i32(load<u8>(spanStart(spans, row) + length - 1)) === quote)
+      total += length;
   }
   return total;
 }
@@ -71,7 +72,14 @@ export function quotedLength(spans: usize, mask: usize, rows: i32): usize {
  * Turns the spans of fields into those of their values, and absent rows into empty ones. Writes each row's
  * style, and counts the styles in `counts` (i32). Values with escapes are rebuilt in `scratch`.
  */
-export function unquoteFields(spans: usize, mask: usize, rows: i32, styles: usize, counts: usize, scratch: usize): usize {
+export function unquoteFields(
+  spans: usize,
+  mask: usize,
+  rows: i32,
+  styles: usize,
+  counts: usize,
+  scratch: usize,
+): usize {
   let free = scratch;
   for (let row = 0; row < rows; row++) {
     if (!isPresent(mask, row)) {

@@ -178,7 +178,15 @@ function readBlock(model: BinModel, mode: i32, bits: usize, start: u32, anchor: 
 }
 
 /** `from` is the first row of a block; `mask` and `out` start there too. */
-export function readBinned(address: usize, section: usize, rows: i32, from: i32, to: i32, mask: usize, out: usize): void {
+export function readBinned(
+  address: usize,
+  section: usize,
+  rows: i32,
+  from: i32,
+  to: i32,
+  mask: usize,
+  out: usize,
+): void {
   const model = changetype<BinModel>(address);
   const anchors = frameEnd(section, blockCount(rows));
   const bits = model.mode === DELTA ? frameEnd(anchors, blockCount(rows)) : anchors;

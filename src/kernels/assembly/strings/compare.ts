@@ -1,4 +1,4 @@
-import { i32At, isPresent, setI32, spanLength, spanStart } from '../access';
+import { i32At, setI32, spanLength, spanStart } from '../access';
 
 export function sharedPrefix(left: usize, right: usize, limit: usize): usize {
   let done: usize = 0;
@@ -28,7 +28,8 @@ export function sortStrings(spans: usize, count: i32, first: usize, second: usiz
       const middle = min(start + run, count);
       const end = min(middle + run, count);
       for (let at = start, left = start, right = middle; at < end; at++) {
-        const takeRight = left === middle || (right < end && sortsBefore(spans, i32At(source, right), i32At(source, left)));
+        const takeRight =
+          left === middle || (right < end && sortsBefore(spans, i32At(source, right), i32At(source, left)));
         setI32(target, at, i32At(source, takeRight ? right++ : left++));
       }
     }
@@ -39,20 +40,17 @@ export function sortStrings(spans: usize, count: i32, first: usize, second: usiz
   return source;
 }
 
-/** Writes three i32: the rows of the least and greatest string that is not empty, or -1, and the empty count. */
-export function findStringRange(spans: usize, mask: usize, from: i32, to: i32, out: usize): void {
+/** Counts the strings that are not empty, and writes the rows of the least and the greatest as two i32. */
+export function findStringRange(spans: usize, from: i32, to: i32, out: usize): i32 {
   let least = -1;
   let greatest = -1;
-  let empties = 0;
+  let strings = 0;
   let low = u64.MAX_VALUE;
   let high: u64 = 0;
   for (let row = from; row < to; row++) {
-    if (!isPresent(mask, row)) continue;
     const length = spanLength(spans, row);
-    if (length === 0) {
-      empties++;
-      continue;
-    }
+    if (length === 0) continue;
+    strings++;
     // The first bytes, and the length of a short string, settle nearly every comparison.
     const kept = u64(min(length, 7)) << 3;
     const head = (bswap(load<u64>(spanStart(spans, row))) & ~(u64.MAX_VALUE >> kept)) | u64(min(length, 8));
@@ -67,5 +65,5 @@ export function findStringRange(spans: usize, mask: usize, from: i32, to: i32, o
   }
   setI32(out, 0, least);
   setI32(out, 1, greatest);
-  setI32(out, 2, empties);
+  return strings;
 }

@@ -34,7 +34,10 @@ export function numberStrings(
     let entry = i32At(slots, slot);
     while (entry !== 0) {
       const known = entry - 1;
-      if (spanLength(distinct, known) === length && inline.always(sameBytes(spanStart(distinct, known), start, length))) {
+      if (
+        spanLength(distinct, known) === length &&
+        inline.always(sameBytes(spanStart(distinct, known), start, length))
+      ) {
         break;
       }
       slot = (slot + 1) & ((1 << slotBits) - 1);

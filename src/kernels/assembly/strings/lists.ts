@@ -15,8 +15,9 @@ export function concatSpans(spans: usize, count: i32, out: usize): usize {
 /** Lays spans of the given lengths end to end from `start`. */
 export function spansOfLengths(lengths: usize, count: i32, start: usize, spans: usize): void {
   for (let i = 0, at = start; i < count; i++) {
-    setSpan(spans, i, at, usize(i64At(lengths, i)));
-    at += usize(i64At(lengths, i));
+    const length = usize(i64At(lengths, i));
+    setSpan(spans, i, at, length);
+    at += length;
   }
 }
 

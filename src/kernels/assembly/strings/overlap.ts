@@ -18,7 +18,8 @@ export function splitOverlap(spans: usize, others: usize, rows: i32, heads: usiz
     let head = sharedPrefix(start, other, limit);
     if (head < MIN_SHARED && head < otherLength) head = 0;
     let tail: usize = 0;
-    while (head + tail < limit && load<u8>(start + length - tail - 1) === load<u8>(other + otherLength - tail - 1)) tail++;
+    while (head + tail < limit && load<u8>(start + length - tail - 1) === load<u8>(other + otherLength - tail - 1))
+      tail++;
     if (tail < MIN_SHARED) tail = 0;
     setI64(heads, row, head === otherLength ? 1 : head === 0 ? 0 : head + 1);
     setI64(tails, row, tail);

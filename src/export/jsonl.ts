@@ -1,0 +1,50 @@
+import { isUtf8 } from 'node:buffer';
+import type { CellSource, Respelling } from '../columns/form-set.js';
+import type { ColumnType } from '../types.js';
+import type { Renderer } from './renderer.js';
+import type { Speller } from './speller.js';
+
+export interface JsonColumn {
+  index: number;
+  name: string;
+  type: ColumnType;
+  respelling: Respelling;
+}
+
+const STRING_TYPES: readonly ColumnType[] = ['text', 'date', 'time', 'timestamp'];
+/** `\u0000` for one byte. */
+const MAX_ESCAPE = 6;
+
+export function jsonRenderer(speller: Speller, columns: readonly JsonColumn[]): Renderer {
+  const { heap } = speller;
+  const keys = [
+    ...columns.map(({ name }, place) => `${place === 0 ? '{' : ','}${JSON.stringify(name)}:`),
+    columns.length === 0 ? '{}\n' : '}\n',
+  ];
+  const keyText = Buffer.from(keys.join(''));
+  const keyLengths = BigInt64Array.from(keys, (key) => BigInt(Buffer.byteLength(key)));
+
+  const render = (source: CellSource, rows: number): Uint8Array => {
+    speller.reset();
+    const spans = columns.map(({ index, type, respelling }) => {
+      const values = speller.spell(source.cells(index), rows, respelling);
+      if (STRING_TYPES.includes(type)) {
+        heap.kernels.quoteJson(
+          values,
+          rows,
+          speller.allocate(MAX_ESCAPE * heap.kernels.totalLength(values, rows) + 2 * rows),
+        );
+      }
+      return values;
+    });
+    const [text, keySpans] = [speller.allocate(keyText.length), speller.allocate(8 * keys.length)];
+    heap.u8.set(keyText, text);
+    heap.i64.set(keyLengths, keySpans / 8);
+    heap.kernels.spansOfLengths(keySpans, keys.length, text, keySpans);
+    const { list, bytes } = speller.gather(spans, rows);
+    const out = speller.allocate(bytes + rows * (keyText.length + 'null'.length * columns.length));
+    const lines = heap.view(out, heap.kernels.joinJson(list, spans.length, rows, keySpans, out) - out);
+    return isUtf8(lines) ? lines : Buffer.from(lines.toString());
+  };
+  return { head: new Uint8Array(), render };
+}

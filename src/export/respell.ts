@@ -1,0 +1,102 @@
+// Output in another dialect or format is the same numbers and text, spelled by rewritten forms.
+import type { Reading } from '../columns/evidence.js';
+import { type Form, hasZone, startsWithDay, type TemporalForm } from '../columns/form.js';
+import type { Respelling } from '../columns/form-set.js';
+import { unwrap } from '../columns/propose.js';
+import type { Punctuation } from '../columns/punctuation.js';
+
+const EMPTY: Form = { kind: 'literal', text: '' };
+
+/** Applies `rewrite` to what stands before and after each value that is not a text cell's. */
+function rewriteEnds(form: Form, rewrite: (cell: string) => string): Form {
+  if (form.kind === 'literal') return { ...form, text: rewrite(form.text) };
+  if (form.kind === 'boolean') return { ...form, no: rewrite(form.no), yes: rewrite(form.yes) };
+  if (!('suffix' in form)) return form;
+  const [prefix, suffix] = rewrite(`${form.prefix}0${form.suffix}`).split('0');
+  return { ...form, prefix, suffix };
+}
+
+/** A field's value, as `unquoteFields` would find it. */
+function unquote(cell: string, { quote, spaced }: Punctuation): { value: string; quoted: boolean } {
+  const field = spaced ? cell.replace(/^ +/, '') : cell;
+  const quoted = field.length >= 2 && field[0] === quote && field.endsWith(quote);
+  return { value: quoted ? field.slice(1, -1) : field, quoted };
+}
+
+/** Leaves a missing field empty, so that the fields after it keep their places. */
+export const WITH_EVERY_FIELD: Respelling = (form) => (form.kind === 'absent' ? EMPTY : form);
+
+/** RFC 4180 with the given delimiter. Fields that had quotes keep them, which tells `""` from a null. */
+export function asDelimited(source: Punctuation, delimiter: string): Respelling {
+  return (form) => {
+    if (form.kind === 'absent') return EMPTY;
+    if (form.kind === 'text')
+      return { kind: 'text', prefix: '', quoting: form.quoting === 'never' ? 'needed' : form.quoting };
+    const inside =
+      form.kind === 'temporal'
+        ? form.pattern
+        : form.kind === 'number'
+          ? form.point + form.group
+          : form.kind === 'float'
+            ? form.point
+            : '';
+    return rewriteEnds(form, (cell) => {
+      const { value, quoted } = unquote(cell, source);
+      const bare = value.includes(source.quote || '"') ? unwrap(cell, source.quote).core : value;
+      return quoted || (bare + inside).includes(delimiter) ? `"${bare}"` : bare;
+    });
+  };
+}
+
+/** In a text column, every cell is the text that it was written as. */
+function asText(source: Punctuation): Respelling {
+  return (form) => {
+    if (form.kind === 'text')
+      return { kind: 'text', prefix: '', quoting: form.quoting === 'always' ? 'never' : 'nullIfEmpty' };
+    if (form.kind === 'literal' && unquote(form.text, source).value === '' && !unquote(form.text, source).quoted)
+      return { kind: 'absent' };
+    return rewriteEnds(form, (cell) => unquote(cell, source).value);
+  };
+}
+
+/** A segment with only ambiguous dates may have guessed their order wrongly; its days are then months. */
+export function swapsDayAndMonth(form: TemporalForm, { dayFirst }: Reading): boolean {
+  return dayFirst !== undefined && startsWithDay(form) === !dayFirst;
+}
+
+function isoPattern(form: TemporalForm, reading: Reading): string {
+  const date = swapsDayAndMonth(form, reading) ? '%Y-%d-%m' : '%Y-%m-%d';
+  if (reading.type !== 'timestamp') return reading.type === 'date' ? date : '%H:%M:%S%f';
+  const two = (value: number): string => String(Math.floor(value)).padStart(2, '0');
+  const offset = `${form.zone < 0 ? '-' : '+'}${two(Math.abs(form.zone) / 60)}:${two(Math.abs(form.zone) % 60)}`;
+  return `${date}T%H:%M:%S%f${form.zone !== 0 ? offset : hasZone(form) ? 'Z' : ''}`;
+}
+
+/** Values as JSON has them, less the quotes: plain numbers, ISO 8601, and no cell for a null. */
+export function asValues(source: Punctuation, reading: Reading): Respelling {
+  if (reading.type === 'text') return asText(source);
+  return (form) => {
+    const bare = { prefix: '', suffix: '' };
+    switch (form.kind) {
+      case 'text':
+        return { kind: 'text', prefix: '', quoting: 'nullIfEmpty' };
+      case 'boolean':
+        return { kind: 'boolean', no: 'false', yes: 'true' };
+      case 'number':
+        return {
+          ...form,
+          ...bare,
+          point: '.',
+          group: '',
+          minDigits: 1,
+          ...(form.sign === 'affix' ? { prefix: '-' } : { sign: 'minus' }),
+        };
+      case 'float':
+        return { ...form, ...bare, point: '.', sign: 'minus' };
+      case 'temporal':
+        return { ...form, ...bare, pattern: isoPattern(form, reading) };
+      default:
+        return { kind: 'absent' };
+    }
+  };
+}

@@ -1,0 +1,58 @@
+import type { Fields } from '../../columns/scan.js';
+import type { Arena } from '../../kernels/arena.js';
+import type { Address } from '../../kernels/heap.js';
+
+export const MAX_COLUMNS = 32_768;
+
+export interface SplitLimits {
+  rows: number;
+  /** Rows times columns. A single row may pass it. */
+  cells: number;
+}
+
+/** Records split into fields. The kernels must be set to the dialect. */
+export class Records {
+  readonly rows: number;
+  readonly columns: number;
+  /** Where the next batch of records begins. */
+  readonly stop: Address;
+  /** A record had more than MAX_COLUMNS fields, and its last one holds the rest. */
+  readonly overflowed: boolean;
+  private readonly arena: Arena;
+  private readonly marks: Address;
+  private readonly firstMarks: Address;
+  private readonly narrowest: number;
+
+  constructor(arena: Arena, start: Address, end: Address, blankIsRow: boolean, limits: SplitLimits) {
+    const rows = Math.min(limits.rows, end - start);
+    this.arena = arena;
+    this.marks = arena.allocate(4 * (Math.min(limits.cells + 2 * MAX_COLUMNS, end - start) + rows + 4));
+    this.firstMarks = arena.allocate(4 * (rows + 1));
+    const result = arena.copyIn(Int32Array.of(this.marks, this.firstMarks, 0, 0, 0, 0, 0));
+    arena.kernels.splitRecords(start, end, blankIsRow, rows, MAX_COLUMNS, limits.cells, result);
+    const found = arena.heap.i32.subarray(result / 4 + 2, result / 4 + 7);
+    [this.rows, this.columns, this.narrowest, this.stop] = found;
+    this.overflowed = found[4] !== 0;
+  }
+
+  /** Where a row begins; for `rows`, where the records stop. */
+  startOf(row: number): Address {
+    const { u32 } = this.arena.heap;
+    return u32[this.marks / 4 + u32[this.firstMarks / 4 + row]];
+  }
+
+  fields(column: number, spans: Address): Fields {
+    this.arena.kernels.fieldSpans(this.marks, this.firstMarks, this.rows, column, spans);
+    return { spans, rows: this.rows, ragged: column >= this.narrowest };
+  }
+
+  lineEnds(spans: Address): Fields {
+    this.arena.kernels.lineEndSpans(this.marks, this.firstMarks, this.rows, spans);
+    return { spans, rows: this.rows, ragged: false };
+  }
+}
+
+/** In a table of one column, a blank line is a row with an empty cell. */
+export function blankIsRow(dialect: { delimiter: string }): boolean {
+  return dialect.delimiter === '';
+}

@@ -1,0 +1,64 @@
+// Reads what `segment-plan.ts` wrote.
+import type { ByteReader } from '../bytes/reader.js';
+import { type Form, formFlags, holdsNumber, holdsText } from '../columns/form.js';
+import { readForm } from '../columns/form-codec.js';
+import { FormSet } from '../columns/form-set.js';
+import { readIntegerEncoding } from '../encodings/integers/registry.js';
+import type { DimensionTable, Extent, Presence, VectorReader } from '../encodings/reading.js';
+import { readTextEncoding } from '../encodings/text/registry.js';
+import { checkStored } from '../errors.js';
+import type { Arena } from '../kernels/arena.js';
+
+export interface ColumnLayout {
+  forms: FormSet;
+  /** Stream ids, or -1. */
+  selectors: number;
+  numbers: number;
+  text: VectorReader | undefined;
+}
+
+export interface StreamLayout {
+  column: number;
+  presence: Presence | undefined;
+  reader: VectorReader;
+}
+
+export interface SegmentLayout {
+  /** The last holds the line ends. */
+  columns: ColumnLayout[];
+  streams: StreamLayout[];
+  sectionCount: number;
+}
+
+export function readSegmentLayout(
+  header: ByteReader,
+  arena: Arena,
+  dimensionTable: (extents: Extent[]) => DimensionTable,
+): SegmentLayout {
+  const declared: Omit<StreamLayout, 'reader'>[] = [];
+  let sectionCount = 0;
+  const nextSection = (): number => sectionCount++;
+
+  const columns = header.list((column): ColumnLayout => {
+    const declareStream = (presence: Presence | undefined): number => declared.push({ column, presence }) - 1;
+    const forms = header.list(() => readForm(header));
+    checkStored(forms.length > 0, 'a column has no forms');
+    const selectors = forms.length > 1 ? declareStream(undefined) : -1;
+    const presenceOf = (test: (form: Form) => boolean): Presence | undefined =>
+      forms.every(test)
+        ? undefined
+        : { selector: selectors, table: arena.copyIn(formFlags(forms, test)), size: forms.length };
+    const numbers = forms.some(holdsNumber) ? declareStream(presenceOf(holdsNumber)) : -1;
+    const text = forms.some(holdsText)
+      ? readTextEncoding({ header, arena, presence: presenceOf(holdsText), nextSection, declareStream, dimensionTable })
+      : undefined;
+    return { forms: new FormSet(arena, forms), selectors, numbers, text };
+  });
+  checkStored(columns.length > 0, 'a segment has no line ends');
+  const streams = declared.map(({ column, presence }) => ({
+    column,
+    presence,
+    reader: readIntegerEncoding({ header, arena, presence, nextSection }, declared.length),
+  }));
+  return { columns, streams, sectionCount };
+}

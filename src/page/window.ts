@@ -1,0 +1,141 @@
+import type { CellSource, Cells } from '../columns/form-set.js';
+import type { Presence, Window } from '../encodings/reading.js';
+import { checkStored } from '../errors.js';
+import type { Kernels } from '../kernels/exports.js';
+import type { Address, Heap } from '../kernels/heap.js';
+import { Scratch } from '../kernels/scratch.js';
+import type { Page } from './page.js';
+import type { ColumnLayout, SegmentLayout } from './segment-layout.js';
+
+/** Deeper than any chain that a writer makes, so that only a cycle reaches it. */
+const MAX_DEPTH = 200;
+
+/** A vector decoded for the window's present position, from slot `from` on. */
+interface Decoded {
+  stamp: number;
+  from: number;
+  address: Address;
+}
+
+const NO_LAYOUT: SegmentLayout = { columns: [], streams: [], sectionCount: 0 };
+
+/** Decodes, on demand and once each, the vectors that some rows of a page need. */
+export class PageWindow implements Window, CellSource {
+  readonly heap: Heap;
+  readonly kernels: Kernels;
+  rows = 0;
+  to = 0;
+  private from = 0;
+  private wholePage = false;
+  private layout = NO_LAYOUT;
+  private page: Page | undefined;
+  private sections: Address = 0;
+  private readonly scratch: Scratch;
+  private stamp = 0;
+  private depth = 0;
+  private readonly streams: Decoded[] = [];
+  private readonly texts: Decoded[] = [];
+
+  constructor(heap: Heap) {
+    this.heap = heap;
+    this.kernels = heap.kernels;
+    this.scratch = new Scratch(heap);
+  }
+
+  /** With `wholePage`, vectors are decoded for all rows, and kept while the window stays on the page. */
+  moveTo(layout: SegmentLayout, page: Page, from: number, to: number, wholePage: boolean): void {
+    this.from = from;
+    this.depth = 0;
+    if (wholePage && page === this.page && layout === this.layout) return;
+    this.forget();
+    this.layout = layout;
+    this.page = page;
+    this.sections = page.sections / 4;
+    this.wholePage = wholePage;
+    this.rows = page.rows;
+    this.to = wholePage ? page.rows : to;
+  }
+
+  forget(): void {
+    this.scratch.reset();
+    this.stamp++;
+    this.page = undefined;
+  }
+
+  cells(column: number): Cells | undefined {
+    return column < this.layout.columns.length - 1 ? this.cellsOf(column) : undefined;
+  }
+
+  lineEnds(): Cells {
+    return this.cellsOf(this.layout.columns.length - 1);
+  }
+
+  allocate(bytes: number): Address {
+    return this.scratch.allocate(bytes);
+  }
+
+  section(index: number): Address {
+    return this.heap.u32[this.sections + index];
+  }
+
+  sectionLength(index: number): number {
+    return this.section(index + 1) - this.section(index);
+  }
+
+  stream(id: number, from: number): Address {
+    this.streams[id] ??= { stamp: 0, from: 0, address: 0 };
+    const decoded = this.streams[id];
+    if (decoded.stamp !== this.stamp || decoded.from > from) {
+      const { reader, presence } = this.layout.streams[id];
+      const start = this.enter(from);
+      const values = reader.read(this, start);
+      if (presence) this.kernels.zeroHoles(values, this.mask(presence, start), this.to - start);
+      this.leave(decoded, start, values);
+    }
+    return decoded.address + 8 * (from - decoded.from);
+  }
+
+  mask(presence: Presence | undefined, from: number): Address {
+    if (presence === undefined) return 0;
+    const mask = this.allocate(this.to - from);
+    this.kernels.selectMask(this.stream(presence.selector, from), this.to - from, presence.table, presence.size, mask);
+    return mask;
+  }
+
+  text(column: number, from: number): Address {
+    const reader = this.layout.columns[column]?.text;
+    checkStored(reader !== undefined, 'a column shares text with one that has none');
+    this.texts[column] ??= { stamp: 0, from: 0, address: 0 };
+    const decoded = this.texts[column];
+    if (decoded.stamp !== this.stamp || decoded.from > from) {
+      const start = this.enter(from);
+      this.leave(decoded, start, reader.read(this, start));
+    }
+    return decoded.address + 8 * (from - decoded.from);
+  }
+
+  private cellsOf(column: number): Cells {
+    const { forms, selectors, numbers, text }: ColumnLayout = this.layout.columns[column];
+    // Numbers and text come first: they may need the forms of their whole block, which then serve for all.
+    const cells = {
+      forms,
+      numbers: numbers < 0 ? 0 : this.stream(numbers, this.from),
+      texts: text ? this.text(column, this.from) : 0,
+      selectors: 0,
+    };
+    if (selectors >= 0) cells.selectors = this.stream(selectors, this.from);
+    return cells;
+  }
+
+  private enter(from: number): number {
+    checkStored(++this.depth < MAX_DEPTH, 'columns depend on each other in a cycle');
+    return this.wholePage ? 0 : from;
+  }
+
+  private leave(decoded: Decoded, from: number, address: Address): void {
+    this.depth--;
+    decoded.stamp = this.stamp;
+    decoded.from = from;
+    decoded.address = address;
+  }
+}

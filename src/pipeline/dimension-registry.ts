@@ -1,0 +1,88 @@
+import type { Extent } from '../encodings/reading.js';
+
+/** The strings that a segment wants codes for. A table of its own needs only their number. */
+export type TableWish = { column: number; bytes: Uint8Array; lengths: Int32Array } | { count: number };
+
+export interface TableGrant {
+  extents: Extent[];
+  codes: Int32Array;
+  /** Strings with this code or a later one are new, and the segment must store them. */
+  firstNewCode: number;
+}
+
+export interface SegmentGrant {
+  number: number;
+  firstEntry: number;
+  tables: TableGrant[];
+}
+
+interface SharedTable {
+  codes: Map<string, number>;
+  extents: Extent[];
+  bytes: number;
+}
+
+// A table that outgrows these is closed and another begun, so that writers and readers stay in bounded memory.
+const MAX_STRINGS = 1 << 17;
+const MAX_BYTES = 4 * 1024 * 1024;
+const MAX_EXTENTS = 256;
+const MAX_TOTAL_BYTES = 48 * 1024 * 1024;
+const BYTES_PER_STRING = 64;
+
+/** Hands out segment numbers and dimension codes. It sees segments in file order, so threads cannot change them. */
+export class DimensionRegistry {
+  private readonly tables = new Map<number, SharedTable>();
+  private segments = 0;
+  private entries = 0;
+  private totalBytes = 0;
+
+  grant(wishes: readonly TableWish[]): SegmentGrant {
+    if (this.totalBytes > MAX_TOTAL_BYTES) {
+      this.tables.clear();
+      this.totalBytes = 0;
+    }
+    const firstEntry = this.entries;
+    const tables = wishes.map((wish) =>
+      'count' in wish ? this.grantOwn(wish.count) : this.grantShared(wish.column, wish.bytes, wish.lengths),
+    );
+    return { number: this.segments++, firstEntry, tables };
+  }
+
+  private take(count: number): Extent {
+    this.entries += count;
+    return { first: this.entries - count, count };
+  }
+
+  private grantOwn(count: number): TableGrant {
+    return { extents: [this.take(count)], codes: new Int32Array(count).map((_, code) => code), firstNewCode: 0 };
+  }
+
+  private grantShared(column: number, bytes: Uint8Array, lengths: Int32Array): TableGrant {
+    const table = this.openTable(column);
+    const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    const firstNewCode = table.codes.size;
+    let end = 0;
+    const codes = lengths.map((length) => {
+      end += length;
+      const value = text.toString('latin1', end - length, end);
+      const known = table.codes.get(value);
+      if (known !== undefined) return known;
+      table.codes.set(value, table.codes.size);
+      table.bytes += length;
+      this.totalBytes += length + BYTES_PER_STRING;
+      return table.codes.size - 1;
+    });
+    if (table.codes.size > firstNewCode) table.extents.push(this.take(table.codes.size - firstNewCode));
+    return { extents: [...table.extents], codes, firstNewCode };
+  }
+
+  private openTable(column: number): SharedTable {
+    const table = this.tables.get(column);
+    if (table && table.codes.size < MAX_STRINGS && table.bytes < MAX_BYTES && table.extents.length < MAX_EXTENTS)
+      return table;
+    if (table) this.totalBytes -= table.bytes + BYTES_PER_STRING * table.codes.size;
+    const fresh: SharedTable = { codes: new Map(), extents: [], bytes: 0 };
+    this.tables.set(column, fresh);
+    return fresh;
+  }
+}

@@ -1,0 +1,143 @@
+// One thread's job in compressing: a chunk of text in, the blocks of its segments out.
+import { isUtf8 } from 'node:buffer';
+import { crc32 } from 'node:zlib';
+import { type Punctuation, usePunctuation } from '../columns/punctuation.js';
+import { type ScannedColumn, scanColumn, scanLineEnds } from '../columns/scan.js';
+import { blankIsRow, Records } from '../ingest/csv/records.js';
+import { Arena } from '../kernels/arena.js';
+import type { Address, Heap } from '../kernels/heap.js';
+import { planColumns } from '../page/segment-plan.js';
+import { blockLength, sealBlocks } from '../store/block.js';
+import type { EncodedSegment } from '../store/file-writer.js';
+import { MAX_SEGMENT_ROWS, type SegmentHead } from '../store/segment-blocks.js';
+import type { Level } from '../types.js';
+import type { SegmentGrant, TableWish } from './dimension-registry.js';
+import { encodeColumns, type SegmentPayloads, tableWishes } from './encode-columns.js';
+import { encodeLines } from './encode-lines.js';
+
+export interface ChunkJob {
+  bytes: Uint8Array;
+  dialect: Punctuation;
+  level: Level;
+  pageSize: number;
+  /** The chunk is the whole input. */
+  alone: boolean;
+}
+
+export interface GrantRequest {
+  wishes: TableWish[];
+  /** No more requests will come for this chunk. */
+  last: boolean;
+}
+
+export interface EncodedChunk {
+  segments: EncodedSegment[];
+  validUtf8: boolean;
+  overflowed: boolean;
+}
+
+/** Bounds a thread's memory: a chunk that is denser or more ragged than its file's start becomes several segments. */
+const MAX_SEGMENT_CELLS = 2_500_000;
+/** What compression leaves of a table, at a guess, to know how many rows a page will hold. */
+const EXPECTED_SHARE = { fast: 0.3, default: 0.15, best: 0.12 };
+
+function sizeOf({ pieces, head, pages, summary }: SegmentPayloads): number {
+  return [...pieces, ...pages].reduce((sum, { payload }) => sum + blockLength(payload), head.length + summary.length);
+}
+
+function seal(payloads: SegmentPayloads, head: SegmentHead, columns: readonly ScannedColumn[]): EncodedSegment {
+  const { pieces, pages, summary, columnBytes } = payloads;
+  return {
+    blocks: sealBlocks([
+      ...pieces.map(({ payload }) => ['piece', payload] as const),
+      ['segment', payloads.head],
+      ...pages.map(({ payload }) => ['page', payload] as const),
+      ['summary', summary],
+    ]),
+    pieces: pieces.map(({ payload, entries }) => ({ length: blockLength(payload), entries })),
+    headLength: blockLength(payloads.head),
+    pages: pages.map(({ payload, rows }) => ({ length: blockLength(payload), rows })),
+    summaryLength: blockLength(summary),
+    originalBytes: head.originalBytes,
+    evidence: columns.map((column) => column.evidence),
+    columnBytes,
+  };
+}
+
+async function encodeSegment(
+  arena: Arena,
+  job: ChunkJob,
+  start: Address,
+  records: Records,
+  ask: (wishes: TableWish[]) => Promise<SegmentGrant>,
+  alone: boolean,
+): Promise<EncodedSegment> {
+  const { level, pageSize } = job;
+  const { rows } = records;
+  const originalBytes = records.stop - start;
+  const spans = arena.allocate(8 * rows);
+  const columns = Array.from({ length: records.columns }, (_, column) =>
+    scanColumn(arena, records.fields(column, spans), job.dialect),
+  );
+  const planning = {
+    arena,
+    level,
+    alone,
+    pageRows: Math.max(1, Math.min(rows, Math.round((rows * pageSize) / (EXPECTED_SHARE[level] * originalBytes)))),
+  };
+  const planned =
+    rows === 0 ? [] : planColumns(planning, [...columns, scanLineEnds(arena, records.lineEnds(spans))], rows);
+  const grant = await ask(tableWishes(arena, planned));
+
+  const originalCrc = crc32(arena.heap.view(start, originalBytes));
+  const head: SegmentHead = {
+    number: grant.number,
+    storage: 'columns',
+    originalBytes,
+    originalCrc,
+    lead: arena.heap.copyOut(start, records.startOf(0) - start),
+  };
+  if (rows === 0) return seal(encodeLines(arena, records, head, level, pageSize), head, columns);
+  const asColumns = encodeColumns(planning, planned, head, grant, rows, pageSize);
+  if (sizeOf(asColumns) <= originalBytes + 512) return seal(asColumns, head, columns);
+  // Later segments may use the strings that this one was granted.
+  const asLines = { ...encodeLines(arena, records, head, level, pageSize), pieces: alone ? [] : asColumns.pieces };
+  return seal(sizeOf(asLines) < sizeOf(asColumns) ? asLines : asColumns, head, columns);
+}
+
+export async function encodeChunk(
+  heap: Heap,
+  job: ChunkJob,
+  ask: (request: GrantRequest) => Promise<SegmentGrant>,
+): Promise<EncodedChunk> {
+  const [input, work] = [new Arena(heap), new Arena(heap)];
+  const chunk: EncodedChunk = { segments: [], validUtf8: isUtf8(job.bytes), overflowed: false };
+  try {
+    const first = input.copyIn(job.bytes);
+    const end = first + job.bytes.length;
+    for (let start = first; start < end; work.release()) {
+      usePunctuation(heap.kernels, job.dialect);
+      const records = new Records(work, start, end, blankIsRow(job.dialect), {
+        rows: MAX_SEGMENT_ROWS,
+        cells: MAX_SEGMENT_CELLS,
+      });
+      const last = records.stop === end;
+      chunk.segments.push(
+        await encodeSegment(
+          work,
+          job,
+          start,
+          records,
+          (wishes) => ask({ wishes, last }),
+          job.alone && last && start === first,
+        ),
+      );
+      chunk.overflowed ||= records.overflowed;
+      start = records.stop;
+    }
+    return chunk;
+  } finally {
+    work.release();
+    input.release();
+  }
+}

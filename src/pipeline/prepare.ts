@@ -1,0 +1,85 @@
+// Reads the start of an input, and settles all that must be the same for the whole file.
+import { isUtf8 } from 'node:buffer';
+import { FrcError } from '../errors.js';
+import { MAX_COLUMNS } from '../ingest/csv/records.js';
+import { sampleRecords } from '../ingest/csv/sample-records.js';
+import { sniffLayout } from '../ingest/csv/sniff.js';
+import type { Input } from '../ingest/input.js';
+import type { Description } from '../store/description.js';
+import type { Level } from '../types.js';
+
+const KIB = 1024;
+const SNIFFED_BYTES = 1024 * KIB;
+const MIN_PAGE_SIZE = KIB;
+const MAX_PAGE_SIZE = 16 * 1024 * KIB;
+const PAGE_SIZE = { fast: 16 * KIB, default: 16 * KIB, best: 512 * KIB };
+/** Every column has a frame and bounds in every page, so wide tables need larger pages. */
+const PAGE_BYTES_PER_COLUMN = 384;
+const MAX_AUTOMATIC_PAGE_SIZE = 1024 * KIB;
+const SEGMENT_BYTES = 8 * 1024 * KIB;
+const SEGMENT_CELLS = 1_600_000;
+const SEGMENT_ROWS = 500_000;
+
+export interface Settings {
+  level?: Level;
+  pageSize?: number;
+  /** For tests, which need many segments from little data. */
+  segmentBytes?: number;
+}
+
+export interface Prepared {
+  description: Description;
+  /** The rows that were read with the header. */
+  start: Uint8Array;
+  segmentBytes: number;
+}
+
+export function checkSettings({ level = 'default', pageSize = MIN_PAGE_SIZE }: Settings): void {
+  if (!Object.hasOwn(PAGE_SIZE, level))
+    throw new FrcError('usage', `the level must be fast, default or best, not ${level}`);
+  if (!Number.isInteger(pageSize) || pageSize < MIN_PAGE_SIZE || pageSize > MAX_PAGE_SIZE) {
+    throw new FrcError('usage', `the page size must be from 1K to 16M, not ${pageSize}`);
+  }
+}
+
+function decodeName(cell: string): string {
+  const bytes = Buffer.from(cell, 'latin1');
+  return isUtf8(bytes) ? bytes.toString() : cell;
+}
+
+function countBytes(bytes: Uint8Array, byte: number): number {
+  let count = 0;
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] === byte) count++;
+  return count;
+}
+
+export async function prepare(input: Input, settings: Settings): Promise<Prepared> {
+  const buffer = Buffer.allocUnsafe(SNIFFED_BYTES);
+  const sample = buffer.subarray(0, await input.read(buffer));
+  const { dialect, headerStart, dataStart } = sniffLayout(sample, sample.length < SNIFFED_BYTES);
+  const names = (sampleRecords(sample.toString('latin1', headerStart, dataStart), dialect)[0]?.cells ?? [])
+    .slice(0, MAX_COLUMNS)
+    .map(decodeName);
+  const start = sample.subarray(dataStart);
+
+  const probe = start.subarray(0, 64 * KIB);
+  const rows = countBytes(probe, dialect.newline.charCodeAt(0)) + 1;
+  const cells = rows + countBytes(probe, dialect.delimiter.charCodeAt(0));
+  const level = settings.level ?? 'default';
+  const widePageSize = 2 ** Math.ceil(Math.log2((PAGE_BYTES_PER_COLUMN * cells) / rows));
+  const pageSize = settings.pageSize ?? Math.max(PAGE_SIZE[level], Math.min(widePageSize, MAX_AUTOMATIC_PAGE_SIZE));
+  const denseBytes = (probe.length + 1) * Math.min(SEGMENT_CELLS / cells, SEGMENT_ROWS / rows);
+  return {
+    description: {
+      level,
+      pageSize,
+      extension: input.extension,
+      dialect,
+      preamble: sample.subarray(0, dataStart),
+      headerStart,
+      names,
+    },
+    start,
+    segmentBytes: settings.segmentBytes ?? Math.floor(Math.min(SEGMENT_BYTES, denseBytes)),
+  };
+}

@@ -1,0 +1,85 @@
+import type { DimensionTable, Extent } from '../encodings/reading.js';
+import { checkStored } from '../errors.js';
+import { Arena } from '../kernels/arena.js';
+import type { Address, Heap } from '../kernels/heap.js';
+import { decodePiece } from '../page/piece.js';
+import type { BlockReader } from './block-reader.js';
+import type { Tree } from './tree.js';
+
+/** A span for each code; address 0 where its piece is not loaded yet. */
+interface LoadedTable {
+  spans: Address;
+  capacity: number;
+}
+
+/** Loads the pieces of dimension tables as codes need them. Segments that share a table share its spans. */
+export class DimensionCache {
+  private readonly arena: Arena;
+  private readonly blocks: BlockReader;
+  private readonly tree: Tree;
+  /** Both by their first entry. */
+  private readonly pieces = new Map<number, Address>();
+  private readonly tables = new Map<number, LoadedTable>();
+
+  constructor(heap: Heap, blocks: BlockReader, tree: Tree) {
+    this.arena = new Arena(heap);
+    this.blocks = blocks;
+    this.tree = tree;
+  }
+
+  get bytes(): number {
+    return this.arena.bytes;
+  }
+
+  clear(): void {
+    this.pieces.clear();
+    this.tables.clear();
+    this.arena.release();
+  }
+
+  table(extents: readonly Extent[]): DimensionTable {
+    const size = extents.reduce((sum, extent) => sum + extent.count, 0);
+    const { heap, kernels } = this.arena;
+    return {
+      lookUp: (codes, mask, count, out) => {
+        const spans = this.spansOf(extents[0].first, size);
+        for (let row = kernels.gatherSpans(codes, mask, 0, count, spans, size, out); row < count; ) {
+          this.fill(spans, extents, Number(heap.i64[codes / 8 + row]));
+          row = kernels.gatherSpans(codes, mask, row, count, spans, size, out);
+        }
+      },
+    };
+  }
+
+  private spansOf(first: number, size: number): Address {
+    let table = this.tables.get(first);
+    if (table === undefined || table.capacity < size) {
+      // A shared table grows from segment to segment.
+      const capacity = table === undefined ? size : 2 * size;
+      table = { spans: this.arena.zeroed(8 * capacity), capacity };
+      this.tables.set(first, table);
+    }
+    return table.spans;
+  }
+
+  /** Fills in the span of `code`, and those around it that the same piece holds. */
+  private fill(spans: Address, extents: readonly Extent[], code: number): void {
+    let base = 0;
+    let index = 0;
+    while (index < extents.length && base + extents[index].count <= code) base += extents[index++].count;
+    checkStored(code >= 0 && index < extents.length, `code ${code} is not in its dimension table`);
+    const { first, count } = extents[index];
+    const piece = this.tree.find(0, first + code - base);
+    const [start, entries] = [piece.starts[0], piece.weights[0]];
+    const strings =
+      this.pieces.get(start) ??
+      this.blocks.read(piece, 'piece', (payload) => decodePiece(this.arena, payload, start, entries));
+    this.pieces.set(start, strings);
+    const [from, to] = [Math.max(first, start), Math.min(first + count, start + entries)];
+    this.arena.heap.u8.copyWithin(
+      spans + 8 * (base + from - first),
+      strings + 8 * (from - start),
+      strings + 8 * (to - start),
+    );
+  }
+}

@@ -1,0 +1,136 @@
+import { ByteReader } from '../bytes/reader.js';
+import type { Evidence } from '../columns/evidence.js';
+import { checkStored } from '../errors.js';
+import { Arena } from '../kernels/arena.js';
+import type { Heap } from '../kernels/heap.js';
+import { readSegmentLayout, type SegmentLayout } from '../page/segment-layout.js';
+import { unsqueeze } from '../page/squeeze.js';
+import { type BlockKind, type BlockPlace, readPlace } from './block.js';
+import { BlockReader } from './block-reader.js';
+import { type Description, decodeDescription } from './description.js';
+import { DimensionCache } from './dimension-cache.js';
+import { findRoot } from './envelope.js';
+import { PageCache } from './page-cache.js';
+import { type Directory, decodeDirectory, readSegmentHead, type SegmentHead } from './segment-blocks.js';
+import type { ByteSource } from './source.js';
+import { type FoundEntry, Tree } from './tree.js';
+
+/** What the tree of directories can be searched by. */
+export const BY = { segment: 0, row: 1, page: 2 } as const;
+
+export interface Segment extends Directory {
+  number: number;
+  firstRow: number;
+  rows: number;
+  firstPage: number;
+  /** Holds all that the segment block unpacks to. */
+  arena: Arena;
+  contents?: { head: SegmentHead; layout: SegmentLayout | undefined };
+}
+
+export interface CacheBudget {
+  pages: number;
+  /** For segments and dimension tables, each. */
+  tables: number;
+}
+
+/** What a cached segment costs outside the heap, roughly. */
+const BYTES_PER_STREAM = 600;
+const BYTES_PER_PAGE_ENTRY = 80;
+
+/** A file's root, and its other blocks on demand. */
+export class FileReader {
+  readonly blocks: BlockReader;
+  readonly places: { root: BlockPlace; description: BlockPlace };
+  readonly description: Description;
+  readonly originalBytes: number;
+  readonly evidence: Evidence[];
+  readonly directories: Tree;
+  readonly pieces: Tree;
+  readonly pages: PageCache;
+  private readonly arena: Arena;
+  private readonly dimensions: DimensionCache;
+  private readonly budget: CacheBudget;
+  private readonly segments = new Map<number, Segment>();
+  private segmentBytes = 0;
+
+  constructor(heap: Heap, source: ByteSource, budget: CacheBudget) {
+    this.arena = new Arena(heap);
+    this.budget = budget;
+    this.blocks = new BlockReader(source);
+    const rootPlace = findRoot(source);
+    const root = this.readSqueezed(rootPlace, 'root', (bytes) => ({
+      description: readPlace(bytes),
+      originalBytes: bytes.uint(),
+      evidence: bytes.list(() => ({ seen: bytes.uint(2 ** 31), places: bytes.uint(0xffff) })),
+      directories: new Tree(this.blocks, bytes, 3),
+      pieces: new Tree(this.blocks, bytes, 1),
+    }));
+    this.places = { root: rootPlace, description: root.description };
+    this.originalBytes = root.originalBytes;
+    this.evidence = root.evidence;
+    this.directories = root.directories;
+    this.pieces = root.pieces;
+    this.description = this.readSqueezed(root.description, 'description', (bytes) =>
+      decodeDescription(bytes.raw(bytes.remaining)),
+    );
+    this.pages = new PageCache(heap, this.blocks, budget.pages);
+    this.dimensions = new DimensionCache(heap, this.blocks, this.pieces);
+  }
+
+  readSqueezed<T>(place: BlockPlace, kind: BlockKind, parse: (bytes: ByteReader) => T): T {
+    return this.blocks.read(place, kind, (payload) => parse(new ByteReader(unsqueeze(this.arena, payload))));
+  }
+
+  /** The segment that holds a row, or a page, or has a number. */
+  segment(measure: (typeof BY)[keyof typeof BY], value: number): Segment {
+    const entry = this.directories.find(measure, value);
+    return this.segments.get(entry.starts[BY.segment]) ?? this.loadDirectory(entry);
+  }
+
+  contents(segment: Segment): NonNullable<Segment['contents']> {
+    segment.contents ??= this.readSqueezed(segment.segment, 'segment', (bytes) => {
+      const head = readSegmentHead(bytes);
+      checkStored(head.number === segment.number, `it belongs to segment ${head.number}, not ${segment.number}`);
+      const layout =
+        head.storage === 'lines'
+          ? undefined
+          : readSegmentLayout(bytes, segment.arena, (extents) => this.dimensions.table(extents));
+      // Tables for decoding are built on first use, so the estimate allows for them.
+      this.segmentBytes +=
+        2 * segment.arena.bytes + head.lead.length + (layout?.streams.length ?? 0) * (BYTES_PER_STREAM + 4096);
+      return { head, layout };
+    });
+    return segment.contents;
+  }
+
+  /** Empties a cache that is over its budget, and says whether it did. Nothing decoded before stays valid then. */
+  trim(): boolean {
+    const [segmentsFull, dimensionsFull] = [
+      this.segmentBytes > this.budget.tables,
+      this.dimensions.bytes > this.budget.tables,
+    ];
+    if (segmentsFull && this.segments.size > 1) {
+      for (const segment of this.segments.values()) {
+        segment.arena.release();
+        segment.contents = undefined;
+      }
+      this.segments.clear();
+      this.segmentBytes = 0;
+    } else if (dimensionsFull) this.dimensions.clear();
+    else return false;
+    return true;
+  }
+
+  private loadDirectory(entry: FoundEntry): Segment {
+    const [number, firstRow, firstPage] = entry.starts;
+    const [, rows, pageCount] = entry.weights;
+    const directory = this.blocks.read(entry, 'directory', (payload) =>
+      decodeDirectory(new ByteReader(payload), rows, pageCount),
+    );
+    const segment = { ...directory, number, firstRow, rows, firstPage, arena: new Arena(this.arena.heap) };
+    this.segments.set(number, segment);
+    this.segmentBytes += BYTES_PER_PAGE_ENTRY * (pageCount + 8);
+    return segment;
+  }
+}

@@ -1,0 +1,68 @@
+import type { Address, Heap } from '../kernels/heap.js';
+import { openPage, type Page } from '../page/page.js';
+import { BLOCK_HEAD, BLOCK_OVERHEAD } from './block.js';
+import type { BlockReader } from './block-reader.js';
+import type { PageEntry } from './segment-blocks.js';
+
+interface Cached {
+  page: Page;
+  address: Address;
+  bytes: number;
+}
+
+/** Keeps the pages read last, checked and still compressed, where the kernels read them. */
+export class PageCache {
+  pagesRead = 0;
+  private readonly heap: Heap;
+  private readonly blocks: BlockReader;
+  private readonly budget: number;
+  private readonly cached = new Map<number, Cached>();
+  /** One iterator serves every eviction: a new one would step over all the deleted entries again. */
+  private readonly oldest = this.cached.entries();
+  private bytes = 0;
+
+  constructor(heap: Heap, blocks: BlockReader, budget: number) {
+    this.heap = heap;
+    this.blocks = blocks;
+    this.budget = budget;
+  }
+
+  /** The page stays valid until the next call. */
+  get(entry: PageEntry, segment: number, sectionCount: number): Page {
+    return this.cached.get(entry.offset)?.page ?? this.load(entry, segment, sectionCount);
+  }
+
+  private load(entry: PageEntry, segment: number, sectionCount: number): Page {
+    this.blocks.checkPlace(entry);
+    const tableBytes = 4 * sectionCount + 4;
+    const bytes = tableBytes + entry.length;
+    while (this.bytes > 0 && this.bytes + bytes > this.budget) this.evict();
+    const address = this.heap.allocate(bytes);
+    try {
+      this.blocks.readInto(this.heap.view(address + tableBytes, entry.length), entry.offset, 'page');
+      const place = { segment, firstRow: entry.firstRow, rows: entry.rows };
+      const page = openPage(
+        this.heap,
+        address + tableBytes + BLOCK_HEAD,
+        entry.length - BLOCK_OVERHEAD,
+        place,
+        sectionCount,
+        address,
+      );
+      this.cached.set(entry.offset, { page, address, bytes });
+      this.bytes += bytes;
+      this.pagesRead++;
+      return page;
+    } catch (error) {
+      this.heap.release(address);
+      throw error;
+    }
+  }
+
+  private evict(): void {
+    const [offset, { address, bytes }] = this.oldest.next().value as [number, Cached];
+    this.cached.delete(offset);
+    this.heap.release(address);
+    this.bytes -= bytes;
+  }
+}

@@ -1,0 +1,94 @@
+// The blocks that stand around a segment's pages.
+import type { ByteReader } from '../bytes/reader.js';
+import { ByteWriter } from '../bytes/writer.js';
+import { checkStored } from '../errors.js';
+import { type BlockPlace, MAX_BLOCK_BYTES, readPlace, writePlace } from './block.js';
+
+/** Pages hold `columns`, or the original `lines` when columns would take more room. */
+const STORAGES = ['columns', 'lines'] as const;
+export const MAX_SEGMENT_ROWS = 1 << 20;
+export const MAX_SEGMENT_BYTES = 64 * 1024 * 1024;
+
+export interface SegmentHead {
+  number: number;
+  storage: (typeof STORAGES)[number];
+  originalBytes: number;
+  originalCrc: number;
+  /** Blank lines before the first row. */
+  lead: Uint8Array;
+}
+
+// segment block, squeezed:
+//   | number: uint | storage: u8 | original bytes: uint | their CRC-32: uint | lead: blob | for columns, their layout |
+export function writeSegmentHead({ number, storage, originalBytes, originalCrc, lead }: SegmentHead): ByteWriter {
+  return new ByteWriter().uint(number).byte(STORAGES.indexOf(storage)).uint(originalBytes).uint(originalCrc).blob(lead);
+}
+
+export function readSegmentHead(source: ByteReader): SegmentHead {
+  return {
+    number: source.uint(),
+    storage: source.choice(STORAGES),
+    originalBytes: source.uint(MAX_SEGMENT_BYTES),
+    originalCrc: source.uint(),
+    lead: source.blob(),
+  };
+}
+
+export interface PageEntry extends BlockPlace {
+  /** In its segment. */
+  firstRow: number;
+  rows: number;
+}
+
+export interface Directory {
+  segment: BlockPlace;
+  summary: BlockPlace;
+  pages: PageEntry[];
+}
+
+// directory block:
+//   | place of the segment block | place of the summary | pages: uint |
+//   | each: offset less the end of the block listed before: int | length: uint | rows: uint |
+export function encodeDirectory({ segment, summary, pages }: Directory): Uint8Array {
+  const out = writePlace(writePlace(new ByteWriter(), segment), summary).uint(pages.length);
+  let end = segment.offset + segment.length;
+  for (const page of pages) {
+    out
+      .int(page.offset - end)
+      .uint(page.length)
+      .uint(page.rows);
+    end = page.offset + page.length;
+  }
+  return out.finish();
+}
+
+export function decodeDirectory(source: ByteReader, rows: number, pageCount: number): Directory {
+  const [segment, summary] = [readPlace(source), readPlace(source)];
+  let [end, firstRow] = [segment.offset + segment.length, 0];
+  const pages = source.list(() => {
+    const page = {
+      offset: end + source.int(),
+      length: source.uint(MAX_BLOCK_BYTES),
+      rows: source.uint(MAX_SEGMENT_ROWS),
+      firstRow,
+    };
+    checkStored(page.rows > 0, 'a page has no rows');
+    end = page.offset + page.length;
+    firstRow += page.rows;
+    return page;
+  });
+  checkStored(firstRow === rows && rows <= MAX_SEGMENT_ROWS && pages.length === pageCount, 'its pages do not add up');
+  return { segment, summary, pages };
+}
+
+// summary block, squeezed:
+//   | columns: uint | the bytes that each takes: uint | for columns, the pages' bounds |
+export function writeColumnBytes(columnBytes: readonly number[]): ByteWriter {
+  const out = new ByteWriter().uint(columnBytes.length);
+  for (const bytes of columnBytes) out.uint(Math.round(bytes));
+  return out;
+}
+
+export function readColumnBytes(source: ByteReader): number[] {
+  return source.list(() => source.uint());
+}

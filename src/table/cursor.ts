@@ -1,0 +1,94 @@
+import { type Reading, readingOf } from '../columns/evidence.js';
+import type { CellSource, Respelling } from '../columns/form-set.js';
+import { BLOCK_ROWS } from '../encodings/reading.js';
+import { asValues } from '../export/respell.js';
+import { Speller } from '../export/speller.js';
+import { columnNames } from '../ingest/column-names.js';
+import type { Heap } from '../kernels/heap.js';
+import { PageWindow } from '../page/window.js';
+import { inPart } from '../store/failure.js';
+import { BY, type CacheBudget, FileReader } from '../store/file-reader.js';
+import type { ByteSource } from '../store/source.js';
+import { lastAtMost } from '../store/tree.js';
+import { LinePage } from './line-page.js';
+
+export interface TableColumn extends Reading {
+  index: number;
+  name: string;
+  /** Spells its cells as values. */
+  respelling: Respelling;
+}
+
+/** About as many cells as keep a batch's vectors in the processor's cache. */
+const BATCH_CELLS = 16_384;
+const MAX_BATCH_ROWS = 2048;
+
+/** Puts rows in view, by their numbers. */
+export class Cursor {
+  readonly file: FileReader;
+  readonly columns: TableColumn[];
+  readonly speller: Speller;
+  /** How many rows the last `moveTo` put in view. */
+  rows = 0;
+  private readonly window: PageWindow;
+  private readonly linePage: LinePage;
+  private page = { number: 0, firstRow: 0, rows: 0 };
+
+  constructor(heap: Heap, source: ByteSource, budget: CacheBudget) {
+    this.file = new FileReader(heap, source, budget);
+    const { dialect, names } = this.file.description;
+    const readings = this.file.evidence.map(readingOf);
+    this.columns = columnNames(names, readings.length).map((name, index) => ({
+      ...readings[index],
+      index,
+      name,
+      respelling: asValues(dialect, readings[index]),
+    }));
+    this.speller = new Speller(heap);
+    this.window = new PageWindow(heap);
+    this.linePage = new LinePage(heap, dialect, readings);
+  }
+
+  /** The most rows to put in view at a time, when reading this many columns. */
+  static batchRows(columns: number): number {
+    return Math.min(Math.ceil(BATCH_CELLS / (columns + 1) / BLOCK_ROWS) * BLOCK_ROWS, MAX_BATCH_ROWS);
+  }
+
+  /** Views up to `limit` rows from `row` on, as far as its page goes. What was in view before is gone. */
+  moveTo(row: number, limit: number): CellSource {
+    const { file, page: current } = this;
+    if (file.trim()) this.window.forget();
+    const segment = file.segment(BY.row, row);
+    const { pages } = segment;
+    const index = lastAtMost(pages.length, (other) => pages[other].firstRow, row - segment.firstRow);
+    const entry = pages[index];
+    current.number = segment.firstPage + index;
+    current.firstRow = segment.firstRow + entry.firstRow;
+    current.rows = entry.rows;
+    const { layout } = file.contents(segment);
+    const page = file.pages.get(entry, segment.number, layout ? layout.sectionCount : 1);
+    const from = row - current.firstRow;
+    this.rows = Math.min(limit, entry.rows - from);
+    if (layout === undefined) {
+      this.linePage.moveTo(page, from);
+      return this.linePage;
+    }
+    this.window.moveTo(layout, page, from, from + this.rows, file.description.level === 'best');
+    return this.window;
+  }
+
+  /** Names the page in view in an error. */
+  blame(error: unknown): unknown {
+    const { number, firstRow, rows } = this.page;
+    return inPart(error, `page ${number} (rows ${firstRow} to ${firstRow + rows - 1})`);
+  }
+
+  /** Views the next batch from `row` on, and hands it to `use`. */
+  read<T>(row: number, limit: number, use: (source: CellSource, rows: number) => T): T {
+    try {
+      return use(this.moveTo(row, limit), this.rows);
+    } catch (error) {
+      throw this.blame(error);
+    }
+  }
+}

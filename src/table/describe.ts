@@ -1,0 +1,74 @@
+// Says in plain words how each column is stored.
+import { holdsNumber } from '../columns/form.js';
+import type { Naming } from '../encodings/reading.js';
+import type { SegmentLayout } from '../page/segment-layout.js';
+import { BY } from '../store/file-reader.js';
+import { readColumnBytes } from '../store/segment-blocks.js';
+import type { ColumnInfo } from '../types.js';
+import type { Cursor } from './cursor.js';
+
+/** Encodings are told from this many segments, spread over the file. */
+const DESCRIBED_SEGMENTS = 16;
+
+/** The streams of each column, in order. */
+function streamsByColumn(layout: SegmentLayout): number[][] {
+  const streams = layout.columns.map((): number[] => []);
+  layout.streams.forEach(({ column }, id) => {
+    streams[column].push(id);
+  });
+  return streams;
+}
+
+function describeColumn(layout: SegmentLayout, column: number, streams: number[], naming: Naming): string {
+  const { forms, selectors, numbers, text } = layout.columns[column];
+  const words = (id: number): string => layout.streams[id].reader.describe(naming);
+  const parts: string[] = [];
+  if (numbers >= 0) parts.push(words(numbers) || 'constant');
+  if (text) {
+    const inner = new Set(
+      streams
+        .filter((id) => id !== selectors && id !== numbers)
+        .map(words)
+        .filter(Boolean),
+    );
+    const isDimension = text.describe(naming).startsWith('dimension');
+    const detail = [...inner]
+      .filter((phrase) => isDimension || /determined|follows|near|few values/.test(phrase))
+      .slice(0, 2);
+    parts.push(`${numbers >= 0 ? 'exceptions in ' : ''}${[text.describe(naming), ...detail].join(', ')}`);
+  }
+  const spellings = forms.forms.filter((form) => (numbers >= 0 ? holdsNumber(form) : form.kind === 'text')).length;
+  if (spellings > 1) parts.push(`${spellings} spellings`);
+  if (forms.forms.some((form) => form.kind === 'literal' || form.kind === 'absent'))
+    parts.push(parts.length === 0 ? 'only nulls' : 'nulls');
+  return parts.join('; ');
+}
+
+export function describeColumns({ file, columns }: Cursor): ColumnInfo[] {
+  const nameOf = (column: number): string => columns[column]?.name ?? 'the line ends';
+  const totals = columns.map(() => ({ bytes: 0, encodings: new Map<string, number>() }));
+  const segments = file.directories.totals[BY.segment];
+  for (let number = 0; number < segments; number++) {
+    file.trim();
+    const segment = file.segment(BY.segment, number);
+    const columnBytes = file.readSqueezed(segment.summary, 'summary', readColumnBytes).slice(0, columns.length);
+    for (const [column, bytes] of columnBytes.entries()) totals[column].bytes += bytes;
+    if (number % Math.ceil(segments / DESCRIBED_SEGMENTS) !== 0) continue;
+    const { layout } = file.contents(segment);
+    const naming = { column: nameOf, stream: (id: number) => nameOf(layout?.streams[id].column ?? 0) };
+    const streams = layout ? streamsByColumn(layout) : [];
+    for (const column of columnBytes.keys()) {
+      const words =
+        layout && column < streams.length
+          ? describeColumn(layout, column, streams[column], naming)
+          : 'kept as lines of text';
+      totals[column].encodings.set(words, (totals[column].encodings.get(words) ?? 0) + segment.rows);
+    }
+  }
+  return columns.map(({ name, type, scale }, column) => {
+    const { bytes, encodings } = totals[column];
+    const [usual = 'no cells'] = [...encodings].sort((a, b) => b[1] - a[1]).map(([words]) => words);
+    const varies = new Set([...encodings.keys()].map((words) => words.replace(/\d+/g, ''))).size > 1;
+    return { name, type, scale, encoding: varies ? `mostly ${usual}` : usual, bytes };
+  });
+}

@@ -1,0 +1,240 @@
+import { FrcError } from '../errors.js';
+import { Heap } from '../kernels/heap.js';
+import { inFile } from '../store/failure.js';
+import { BY } from '../store/file-reader.js';
+import { type ByteSource, fileSource, memorySource } from '../store/source.js';
+import type {
+  Batch,
+  Column,
+  ExtractOptions,
+  PageInfo,
+  ProgressListener,
+  ReadStats,
+  Row,
+  Selection,
+  Table,
+  TableInfo,
+  Value,
+  VerifyResult,
+} from '../types.js';
+import { batchColumn } from './batch.js';
+import { Cursor, type TableColumn } from './cursor.js';
+import { extract } from './extract.js';
+import { checkIndex, findColumn, firstRowOf, selectRows } from './selection.js';
+import { firstValue } from './values.js';
+
+const MIB = 1024 * 1024;
+const CACHE_BUDGET = { pages: 64 * MIB, tables: 96 * MIB };
+const VERIFY_BUDGET = { pages: 16 * MIB, tables: 48 * MIB };
+const SCAN_ROWS = 8192;
+
+class OpenTable implements Table {
+  readonly rowCount: number;
+  readonly pageCount: number;
+  readonly columns: readonly Column[];
+  readonly originalExtension: string;
+  readonly originalBytes: number;
+  readonly #source: ByteSource;
+  readonly #cursor: Cursor;
+  readonly #byName: Map<string, TableColumn>;
+  /** Copied for each row, so that all rows have one shape, and a column named `__proto__` is an ordinary key. */
+  readonly #emptyRow: Row;
+  #closed = false;
+
+  constructor(source: ByteSource) {
+    this.#source = source;
+    this.#cursor = new Cursor(new Heap(), source, CACHE_BUDGET);
+    const { file, columns } = this.#cursor;
+    this.#byName = new Map(columns.map((column) => [column.name, column]));
+    this.#emptyRow = Object.fromEntries(columns.map(({ name }) => [name, null]));
+    this.rowCount = file.directories.totals[BY.row];
+    this.pageCount = file.directories.totals[BY.page];
+    this.columns = columns.map(({ name, type, scale }) => ({ name, type, scale }));
+    this.originalExtension = file.description.extension;
+    this.originalBytes = file.originalBytes;
+  }
+
+  get stats(): ReadStats {
+    const { pages, blocks } = this.#cursor.file;
+    return { pagesRead: pages.pagesRead, pagesTotal: this.pageCount, bytesRead: blocks.bytesRead };
+  }
+
+  rowSync(row: number): Row {
+    const cursor = this.#cursor;
+    try {
+      this.#checkOpen();
+      checkIndex(row, this.rowCount, 'row');
+      const source = cursor.moveTo(row, 1);
+      const values = { ...this.#emptyRow };
+      for (const column of cursor.columns)
+        values[column.name] = firstValue(cursor.speller, source.cells(column.index), column);
+      return values;
+    } catch (error) {
+      throw inFile(cursor.blame(error), this.#source.name);
+    }
+  }
+
+  fieldSync(row: number, name: string): Value {
+    const cursor = this.#cursor;
+    try {
+      this.#checkOpen();
+      checkIndex(row, this.rowCount, 'row');
+      const column = findColumn(this.#byName, name);
+      return firstValue(cursor.speller, cursor.moveTo(row, 1).cells(column.index), column);
+    } catch (error) {
+      throw inFile(cursor.blame(error), this.#source.name);
+    }
+  }
+
+  getSync(page: number, slot: number): Row {
+    return this.rowSync(this.#rowAt(page, slot));
+  }
+
+  async row(row: number): Promise<Row> {
+    return this.rowSync(row);
+  }
+
+  async field(row: number, name: string): Promise<Value> {
+    return this.fieldSync(row, name);
+  }
+
+  async get(page: number, slot: number): Promise<Row> {
+    return this.getSync(page, slot);
+  }
+
+  async rowAt(page: number, slot: number): Promise<number> {
+    return this.#rowAt(page, slot);
+  }
+
+  scan(selection: Selection = {}): AsyncIterable<Batch> {
+    return this.#guardEach(() => this.#batches(selection));
+  }
+
+  extract(options: ExtractOptions = {}): AsyncIterable<Uint8Array> {
+    return this.#guardEach(() =>
+      extract(
+        this.#cursor,
+        options,
+        this.#selectColumns(options)?.map((column) => column.index),
+      ),
+    );
+  }
+
+  pages(): AsyncIterable<PageInfo> {
+    return this.#guardEach(() => this.#listPages());
+  }
+
+  async info(): Promise<TableInfo> {
+    const { describeColumns } = await import('./describe.js');
+    const { level, pageSize } = this.#cursor.file.description;
+    const columns = this.#guard(() => describeColumns(this.#cursor));
+    return {
+      rows: this.rowCount,
+      pages: this.pageCount,
+      bytes: this.#source.size,
+      originalBytes: this.originalBytes,
+      order: 'input',
+      level,
+      pageSize,
+      columns,
+      indexes: [],
+    };
+  }
+
+  async verify(options: { onProgress?: ProgressListener } = {}): Promise<VerifyResult> {
+    const { findProblems } = await import('./verify.js');
+    // A cursor of its own, so that nothing is taken on trust from the caches.
+    const cursor = this.#guard(() => new Cursor(new Heap(), this.#source, VERIFY_BUDGET));
+    const problems = await findProblems(cursor, options.onProgress).catch((error) =>
+      Promise.reject(inFile(error, this.#source.name)),
+    );
+    return { rows: this.rowCount, pages: this.pageCount, problems };
+  }
+
+  async close(): Promise<void> {
+    if (!this.#closed) this.#source.close();
+    this.#closed = true;
+  }
+
+  #checkOpen(): void {
+    if (this.#closed) throw new FrcError('usage', 'the table has been closed');
+  }
+
+  #guard<T>(work: () => T): T {
+    try {
+      this.#checkOpen();
+      return work();
+    } catch (error) {
+      throw inFile(error, this.#source.name);
+    }
+  }
+
+  async *#guardEach<T>(start: () => Iterable<T> | AsyncIterable<T>): AsyncGenerator<T> {
+    try {
+      this.#checkOpen();
+      for await (const item of start()) {
+        yield item;
+        this.#checkOpen();
+      }
+    } catch (error) {
+      throw inFile(error, this.#source.name);
+    }
+  }
+
+  #rowAt(page: number, slot: number): number {
+    return this.#guard(() => {
+      checkIndex(page, this.pageCount, 'page');
+      const segment = this.#cursor.file.segment(BY.page, page);
+      checkIndex(slot, segment.pages[page - segment.firstPage].rows, 'slot', `page ${page}`);
+      return firstRowOf(this.#cursor, page) + slot;
+    });
+  }
+
+  #selectColumns({ columns }: Selection): TableColumn[] | undefined {
+    if (columns?.length === 0) throw new FrcError('usage', 'the list of columns is empty');
+    return columns?.map((name) => findColumn(this.#byName, name));
+  }
+
+  *#batches(selection: Selection): Generator<Batch> {
+    const cursor = this.#cursor;
+    const columns = this.#selectColumns(selection) ?? cursor.columns;
+    const { start, end } = selectRows(cursor, selection);
+    for (let firstRow = start; firstRow < end; ) {
+      const batch = cursor.read(firstRow, Math.min(SCAN_ROWS, end - firstRow), (source, rowCount) => ({
+        firstRow,
+        rowCount,
+        columns: columns.map((column) => batchColumn(cursor.speller, source.cells(column.index), rowCount, column)),
+      }));
+      firstRow += batch.rowCount;
+      yield batch;
+    }
+  }
+
+  *#listPages(): Generator<PageInfo> {
+    for (let page = 0; page < this.pageCount; page++) {
+      const segment = this.#cursor.file.segment(BY.page, page);
+      const { firstRow, rows, offset, length } = segment.pages[page - segment.firstPage];
+      yield { page, segment: segment.number, firstRow: segment.firstRow + firstRow, rows, offset, bytes: length };
+    }
+  }
+}
+
+export function openSource(source: ByteSource): Table {
+  try {
+    return new OpenTable(source);
+  } catch (error) {
+    source.close();
+    throw inFile(error, source.name);
+  }
+}
+
+export function sourceOf(input: string | Uint8Array): ByteSource {
+  if (typeof input === 'string') return fileSource(input);
+  if (input instanceof Uint8Array) return memorySource(input);
+  throw new FrcError('usage', 'a table is opened from a path or a Uint8Array');
+}
+
+/** Opens a `.frpage` file, or its bytes. Only its two ends are read until rows are asked for. */
+export async function open(input: string | Uint8Array): Promise<Table> {
+  return openSource(sourceOf(input));
+}

@@ -1,0 +1,66 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { FrcError } from '../errors.js';
+import { readBounds } from '../page/bounds.js';
+import type { BlockKind, BlockPlace } from '../store/block.js';
+import { HEAD_BYTES, TAIL_BYTES } from '../store/envelope.js';
+import { BY } from '../store/file-reader.js';
+import { readColumnBytes } from '../store/segment-blocks.js';
+import type { ProgressListener } from '../types.js';
+import type { Cursor } from './cursor.js';
+import { createRenderer, restoreSegment } from './render.js';
+
+/** Reads every block from the file, decodes every segment, and lists what is wrong. */
+export async function findProblems(cursor: Cursor, onProgress?: ProgressListener): Promise<string[]> {
+  const { file } = cursor;
+  const problems = new Set<string>();
+  const passes = (check: () => void): boolean => {
+    try {
+      check();
+      return true;
+    } catch (error) {
+      if (!(error instanceof FrcError) || (error.kind !== 'corrupt' && error.kind !== 'truncated')) throw error;
+      problems.add(error.message);
+      return false;
+    }
+  };
+  let covered = HEAD_BYTES + TAIL_BYTES;
+  const checkBlock = (place: BlockPlace, kind: BlockKind): boolean => {
+    covered += place.length;
+    return passes(() => file.blocks.read(place, kind, () => {}));
+  };
+
+  checkBlock(file.places.root, 'root');
+  checkBlock(file.places.description, 'description');
+  passes(() => {
+    for (const { entry, isNode } of file.pieces.walk()) checkBlock(entry, isNode ? 'node' : 'piece');
+    for (const { entry, isNode } of file.directories.walk()) checkBlock(entry, isNode ? 'node' : 'directory');
+  });
+
+  const renderer = createRenderer(cursor, { format: 'original', columns: undefined, header: true });
+  let restored = file.description.preamble.length;
+  for (let number = 0; number < file.directories.totals[BY.segment]; number++) {
+    const listed = passes(() => {
+      const segment = file.segment(BY.segment, number);
+      covered += [segment.segment, segment.summary, ...segment.pages].reduce((sum, block) => sum + block.length, 0);
+      passes(() =>
+        file.readSqueezed(segment.summary, 'summary', (summary) => {
+          readColumnBytes(summary);
+          if (summary.remaining > 0) readBounds(summary, segment.pages.length);
+        }),
+      );
+      file.contents(segment);
+      const readable = segment.pages.filter((page) =>
+        passes(() => cursor.read(segment.firstRow + page.firstRow, 1, () => {})),
+      );
+      if (readable.length === segment.pages.length) restored += restoreSegment(cursor, renderer, number).length;
+    });
+    // Without its tree, the segments that follow cannot be found either.
+    if (!listed && !passes(() => file.directories.find(BY.segment, number))) break;
+    onProgress?.(restored);
+    await nextTurn();
+  }
+  if (problems.size > 0) return [...problems];
+  const { size } = file.blocks.source;
+  if (covered !== size) return [`its blocks take ${covered} bytes, but it has ${size}`];
+  return restored === file.originalBytes ? [] : [`it decodes to ${restored} bytes, not ${file.originalBytes}`];
+}
