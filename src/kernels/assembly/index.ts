@@ -4,6 +4,7 @@ export { spellCells } from './cells/print';
 export { civilFromDays, daysFromCivil } from './cells/temporal';
 export * from './cells/values';
 export { classifyWideField, classifyWideNumbers } from './cells/wide';
+export * from './codecs/index';
 export { setDialect } from './csv/dialect';
 export * from './csv/join';
 export { quotedLength, unquoteFields } from './csv/quoting';
