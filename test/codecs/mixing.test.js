@@ -7,6 +7,7 @@ import { encodeWithBestCodec } from '../../dist/codecs/registry.js';
 import { Arena } from '../../dist/kernels/arena.js';
 import { Heap } from '../../dist/kernels/heap.js';
 import { columnKinds, decodeColumn, loadColumn, randomSource, series } from './columns.js';
+import { decodeMixing } from './reference/integers.js';
 
 const arena = new Arena(new Heap());
 afterEach(() => arena.release());
@@ -26,6 +27,20 @@ test('every plan is lossless, however badly it fits', () => {
       const plan = { bits, centre: BigInt(bits % 3) << 61n };
       if (!isKnownPlan(plan)) continue;
       expect(decodeColumn(arena, mixing.decode, encodeWithPlan(arena, column, plan), column)).toEqual(source.values);
+    }
+  }
+});
+
+test('a decoder that follows the format page reads what the kernels write', () => {
+  const random = randomSource(4);
+  const extremes = series(150, () => [-(2n ** 63n), 2n ** 63n - 1n, 0n, 5n, -(2n ** 40n)][random(5)]);
+  const long = columnKinds(1100)['residuals scaled by another column'];
+  const sources = [...Object.values(columnKinds(150)), { values: extremes, contexts: [extremes.toReversed()] }, long];
+  for (const { values, contexts = [] } of sources) {
+    const column = loadColumn(arena, { values, contexts });
+    const plans = [0, 1].map(() => ({ bits: 8 * random(32) + random(5), centre: 0n }));
+    for (const bytes of [mixing.encode(arena, column), ...plans.map((plan) => encodeWithPlan(arena, column, plan))]) {
+      expect(decodeMixing(bytes, values.length, contexts)).toEqual(values);
     }
   }
 });

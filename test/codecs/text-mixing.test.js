@@ -5,6 +5,7 @@ import { compressText, decompressText } from '../../dist/codecs/text-mixing.js';
 import { Arena } from '../../dist/kernels/arena.js';
 import { Heap } from '../../dist/kernels/heap.js';
 import { randomSource } from './columns.js';
+import { decodeText } from './reference/text.js';
 
 const arena = new Arena(new Heap());
 afterEach(() => arena.release());
@@ -60,4 +61,9 @@ test('cut or flipped bytes still decode to the length asked for', () => {
     expect(decompress(bytes.subarray(0, at), text.length)).toHaveLength(text.length);
     expect(decompress(Uint8Array.from(bytes).with(at, ~bytes[at]), text.length)).toHaveLength(text.length);
   }
+});
+
+test.each([undefined, COMMA])('a decoder that follows the format page reads text with delimiter %s', (delimiter) => {
+  const text = Buffer.concat([sampleLines(60), Buffer.from('Ünï, "open\n\n'), sampleLines(20)]);
+  expect(decodeText(compress(text, delimiter), text.length).equals(text)).toBe(true);
 });
