@@ -1,0 +1,43 @@
+// From the top down. A module may import from its own layer and from those below it.
+const LAYERS = [
+  ['cli'],
+  ['bench'],
+  ['index'],
+  ['estimate'],
+  ['compress', 'decompress', 'table', 'pipeline'],
+  ['export', 'ingest'],
+  ['store'],
+  ['page'],
+  ['columns'],
+  ['encodings'],
+  ['codecs'],
+  ['kernels'],
+  ['bytes', 'errors', 'io-error', 'printable', 'types'],
+];
+
+const modulesOf = (names) => `^src/(${names.join('|')})(/|\\.ts$)`;
+
+export default {
+  forbidden: [
+    { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
+    ...LAYERS.slice(1).map((layer, above) => ({
+      name: `${layer[0]}-imports-downward`,
+      severity: 'error',
+      from: { path: modulesOf(layer) },
+      to: { path: modulesOf(LAYERS.slice(0, above + 1).flat()) },
+    })),
+    {
+      name: 'every-module-has-a-layer',
+      severity: 'error',
+      from: {},
+      to: { path: '^src/', pathNot: modulesOf(LAYERS.flat()) },
+    },
+    { name: 'no-development-packages', severity: 'error', from: {}, to: { dependencyTypes: ['npm-dev'] } },
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsConfig: { fileName: 'tsconfig.json' },
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'node', 'default'] },
+  },
+};
