@@ -1,0 +1,113 @@
+import { type Command, Option } from 'commander';
+import { compress } from '../../compress.js';
+import { tableExtension } from '../../ingest/input.js';
+import { printable } from '../../printable.js';
+import type { CompressResult, Level } from '../../types.js';
+import { forEachReporting, usageError } from '../failure.js';
+import { examples } from '../help.js';
+import { parseSize, threadsOption } from '../option-values.js';
+import { paletteFor } from '../palette.js';
+import {
+  checkJobs,
+  chosenOutput,
+  EXTENSION,
+  inputName,
+  type Job,
+  type OutputFlags,
+  outputName,
+  regularFile,
+  STANDARD_STREAM,
+} from '../paths.js';
+import { printJson } from '../print.js';
+import { withProgress } from '../progress.js';
+import { counted, formatBytes, formatRatio, formatSeconds } from '../quantities.js';
+import { checkRemovable, removeInput } from '../remove-input.js';
+
+interface Flags extends OutputFlags {
+  fast?: boolean;
+  best?: boolean;
+  pageSize?: number;
+  threads?: number;
+  rm?: boolean;
+  json?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .summary('compress tables into .frpage files')
+    .description('Compress each table into a .frpage file beside it. Reads the input once, in bounded memory.')
+    .argument('<file...>', 'delimited text, gzipped or not; - is standard input')
+    .option('-o, --output <file>', 'name the output; - is standard output')
+    .addOption(new Option('-c, --stdout', 'write to standard output').conflicts('output'))
+    .option('-f, --force', 'replace an existing output')
+    .addOption(new Option('--fast', 'frames and dimension tables only: quicker, larger').conflicts('best'))
+    .option('--best', 'add entropy coding: smaller, slower to read one row')
+    .option('--page-size <size>', "the ceiling on a page's size, from 1K to 16M", parseSize)
+    .addOption(threadsOption())
+    .option('--rm', 'remove the input, after reading the output back')
+    .option('-q, --quiet', 'print only errors')
+    .option('--json', 'report each file as a line of JSON')
+    .addHelpText(
+      'after',
+      examples({
+        'frc compress sales.csv': 'write sales.frpage',
+        'frc compress --best --rm *.csv': 'archive a folder',
+        'cat sales.csv | frc compress - -o s.frpage': 'read a pipe',
+      }),
+    )
+    .action(run);
+}
+
+async function run(files: string[], flags: Flags): Promise<void> {
+  const jobs = files.map((input) => ({ input, output: chosenOutput(input, flags) ?? packedName(input) }));
+  checkJobs(jobs);
+  const piped = jobs.filter(({ output }) => output === STANDARD_STREAM);
+  if (piped.length > 1) throw usageError('standard output can take only one .frpage file');
+  if (piped.length > 0 && flags.json) throw usageError('--json needs standard output; name the output with -o');
+  if (flags.rm && (piped.length > 0 || files.includes(STANDARD_STREAM))) {
+    throw usageError('--rm needs files, not standard streams, so that it can compare them first');
+  }
+  if (piped.length > 0 && process.stdout.isTTY) {
+    throw usageError('compressed data is not written to a terminal; redirect it, or name a file with -o');
+  }
+  await forEachReporting(jobs, (job) => compressOne(job, flags));
+}
+
+function packedName(input: string): string {
+  const unpacked = input.replace(/\.gz$/i, '');
+  const stem = unpacked.slice(0, unpacked.length - tableExtension(input).length);
+  // A .frpage given by mistake is not its own output: it goes on to be refused for what it is.
+  return (stem + EXTENSION === input ? input : stem) + EXTENSION;
+}
+
+async function compressOne(job: Job, flags: Flags): Promise<void> {
+  const { input, output } = job;
+  if (flags.rm) await checkRemovable(job, flags.force);
+  const level: Level = flags.fast ? 'fast' : flags.best ? 'best' : 'default';
+  const options = { level, pageSize: flags.pageSize, threads: flags.threads || undefined, overwrite: flags.force };
+  const total = /\.gz$/i.test(input) ? undefined : Number(regularFile(input)?.size ?? 0);
+
+  const started = performance.now();
+  const result = await withProgress({ name: inputName(input), total, quiet: flags.quiet }, (onProgress) =>
+    compress(input === STANDARD_STREAM ? process.stdin : input, output === STANDARD_STREAM ? process.stdout : output, {
+      ...options,
+      onProgress,
+    }),
+  );
+  const seconds = (performance.now() - started) / 1000;
+  if (flags.rm) await removeInput(job);
+
+  if (flags.json) await printJson({ ...job, ...result });
+  else if (!flags.quiet) await summarize(job, result, seconds);
+}
+
+async function summarize({ input, output }: Job, result: CompressResult, seconds: number): Promise<void> {
+  const { green, yellow, dim } = await paletteFor(process.stderr);
+  const { originalBytes, bytes, rows, pages, notices } = result;
+  const name = printable(inputName(input));
+  for (const notice of notices) process.stderr.write(`${yellow('note:')} ${name}: ${printable(notice)}\n`);
+  const sizes = `${formatBytes(originalBytes)} → ${formatBytes(bytes)}`;
+  const ratio = originalBytes > bytes ? `, ${green(`${formatRatio(originalBytes / bytes)} smaller`)}` : '';
+  const details = dim(`(${counted(rows, 'row')}, ${counted(pages, 'page')}, ${formatSeconds(seconds)})`);
+  process.stderr.write(`${name} → ${printable(outputName(output))}: ${sizes}${ratio} ${details}\n`);
+}

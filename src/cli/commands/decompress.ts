@@ -1,0 +1,83 @@
+import { extname } from 'node:path';
+import { type Command, Option } from 'commander';
+import { decompress } from '../../decompress.js';
+import { printable } from '../../printable.js';
+import { forEachReporting, usageError } from '../failure.js';
+import { examples } from '../help.js';
+import { threadsOption } from '../option-values.js';
+import { withTable } from '../packed-input.js';
+import {
+  checkJobs,
+  chosenOutput,
+  EXTENSION,
+  inputName,
+  type Job,
+  type OutputFlags,
+  STANDARD_STREAM,
+} from '../paths.js';
+import { printJson, sendData } from '../print.js';
+import { withProgress } from '../progress.js';
+import { formatBytes } from '../quantities.js';
+
+interface Flags extends OutputFlags {
+  threads?: number;
+  json?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .summary('restore the original files')
+    .description('Restore each original beside its .frpage file, byte for byte, with its own extension.')
+    .argument('<file...>', '.frpage files; - is standard input')
+    .option('-o, --output <file>', 'name the output; - is standard output')
+    .addOption(new Option('-c, --stdout', 'write to standard output').conflicts('output'))
+    .option('-f, --force', 'replace an existing output')
+    .addOption(threadsOption())
+    .option('-q, --quiet', 'print only errors')
+    .option('--json', 'report each file as a line of JSON')
+    .addHelpText(
+      'after',
+      examples({
+        'frc decompress sales.frpage': 'write sales.csv',
+        'frc decompress sales.frpage -o copy.csv': 'choose the name',
+        'frc decompress -c sales.frpage | wc -l': 'write to a pipe',
+      }),
+    )
+    .action(run);
+}
+
+async function run(files: string[], flags: Flags): Promise<void> {
+  const jobs: Job[] = [];
+  await forEachReporting(files, async (input) => {
+    jobs.push({ input, output: chosenOutput(input, flags) ?? (await restoredName(input)) });
+  });
+  checkJobs(jobs);
+  if (flags.json && jobs.some(({ output }) => output === STANDARD_STREAM)) {
+    throw usageError('--json needs standard output; name the output with -o');
+  }
+  await forEachReporting(jobs, (job) => restoreOne(job, flags));
+}
+
+/** `sales.frpage` and `sales.csv.frpage` both give `sales.csv`. */
+async function restoredName(input: string): Promise<string> {
+  const extension = await withTable(input, async (table) => table.originalExtension);
+  if (extname(input).toLowerCase() !== EXTENSION) return input + extension;
+  const stem = input.slice(0, -EXTENSION.length);
+  return extname(stem) === extension ? stem : stem + extension;
+}
+
+function restoreOne(job: Job, flags: Flags): Promise<void> {
+  const { input, output } = job;
+  const threads = flags.threads || undefined;
+  const piped = output === STANDARD_STREAM;
+  return withTable(input, async (table, path) => {
+    if (piped && process.stdout.isTTY) return sendData(table.extract({ threads }));
+    // The far end of a pipe may be drawing on the same terminal.
+    const task = { name: inputName(input), total: table.originalBytes, quiet: flags.quiet || piped };
+    const { bytes } = await withProgress(task, (onProgress) =>
+      decompress(path, piped ? process.stdout : output, { threads, overwrite: flags.force, onProgress }),
+    );
+    if (flags.json) await printJson({ ...job, bytes });
+    else if (!task.quiet) process.stderr.write(`${printable(`${task.name} → ${output}`)}: ${formatBytes(bytes)}\n`);
+  });
+}

@@ -1,0 +1,91 @@
+import { extname } from 'node:path';
+import { type Command, Option } from 'commander';
+import { textTable } from '../../export/table.js';
+import type { Range } from '../../types.js';
+import { usageError } from '../failure.js';
+import { examples } from '../help.js';
+import { parseRange, splitColumns, threadsOption } from '../option-values.js';
+import { withTable } from '../packed-input.js';
+import { checkJobs, chosenOutput, type OutputFlags, regularFile, STANDARD_STREAM } from '../paths.js';
+import { sendData, terminalWidth } from '../print.js';
+
+const FORMATS = ['csv', 'tsv', 'jsonl', 'table'] as const;
+type Format = (typeof FORMATS)[number];
+
+const FORMAT_OF_EXTENSION: Record<string, Format | undefined> = {
+  '.csv': 'csv',
+  '.tsv': 'tsv',
+  '.json': 'jsonl',
+  '.jsonl': 'jsonl',
+  '.ndjson': 'jsonl',
+};
+const UNWRITTEN_EXTENSIONS = ['.arrow', '.arrows', '.feather', '.parquet', '.xlsx', '.gz', '.zst', '.frpage'];
+
+interface Flags extends OutputFlags {
+  columns?: string;
+  rows?: Range;
+  pages?: Range;
+  format?: Format;
+  header?: boolean;
+  threads?: number;
+  stats?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .summary('write chosen rows and columns')
+    .description('Write rows to standard output; with no option, the original bytes. Reads only the pages it needs.')
+    .argument('<file>', 'a .frpage file; - is standard input')
+    .option('--columns <a,b>', 'these columns, in this order')
+    .addOption(
+      new Option('--rows <A:B>', 'rows from A up to, not including, B').argParser(parseRange).conflicts('pages'),
+    )
+    .option('--pages <A:B>', 'the rows of these pages', parseRange)
+    .addOption(new Option('--format <name>', "if not given, from -o's extension or as the original").choices(FORMATS))
+    .option('--header', 'start CSV and TSV with the column names')
+    .option('--no-header', 'leave the names out')
+    .option('-o, --output <file>', 'write to a file')
+    .addOption(new Option('-c, --stdout', 'write to standard output, as by default').conflicts('output'))
+    .option('-f, --force', 'replace an existing output')
+    .addOption(threadsOption())
+    .option('-q, --quiet', 'print only data and errors, as by default')
+    .option('--stats', 'end with the pages and bytes read, as JSON on standard error')
+    .addHelpText(
+      'after',
+      examples({
+        'frc extract sales.frpage --rows :20 --format table': 'take a look',
+        'frc extract sales.frpage --columns city,total': 'two columns',
+        'frc extract sales.frpage -o sales.jsonl': 'convert',
+      }),
+    )
+    .action(run);
+}
+
+async function run(input: string, flags: Flags): Promise<void> {
+  const output = chosenOutput(input, flags) ?? STANDARD_STREAM;
+  checkJobs([{ input, output }]);
+  await withTable(input, async (table) => {
+    const names = table.columns.map(({ name }) => name);
+    const columns = flags.columns === undefined ? undefined : splitColumns(flags.columns, names);
+    const selection = { columns, rows: flags.rows, pages: flags.pages };
+    const format = flags.format ?? impliedFormat(output, table.originalExtension);
+    const chunks =
+      format === 'table'
+        ? textTable(table, { ...selection, width: output === STANDARD_STREAM ? terminalWidth() : undefined })
+        : table.extract({ ...selection, format, header: flags.header, threads: flags.threads || undefined });
+
+    const source = regularFile(input);
+    await sendData(chunks, output, { overwrite: flags.force, mode: source && Number(source.mode) });
+    if (flags.stats) process.stderr.write(`${JSON.stringify(table.stats)}\n`);
+  });
+}
+
+/** An output named like the original keeps the original's own dialect. */
+function impliedFormat(output: string, originalExtension: string): Format | undefined {
+  const extension = extname(output).toLowerCase();
+  if (extension === originalExtension.toLowerCase()) return undefined;
+  if (UNWRITTEN_EXTENSIONS.includes(extension)) {
+    throw usageError(`${output}: extract does not write ${extension} files; the formats are ${FORMATS.join(', ')}`);
+  }
+  return FORMAT_OF_EXTENSION[extension];
+}

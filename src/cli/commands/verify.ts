@@ -1,0 +1,55 @@
+import type { Command } from 'commander';
+import { FrcError } from '../../errors.js';
+import { printable } from '../../printable.js';
+import type { VerifyResult } from '../../types.js';
+import { forEachReporting, reportFailure } from '../failure.js';
+import { examples } from '../help.js';
+import { withTable } from '../packed-input.js';
+import { paletteFor } from '../palette.js';
+import { inputName } from '../paths.js';
+import { printJson, printLines } from '../print.js';
+import { withProgress } from '../progress.js';
+import { counted } from '../quantities.js';
+
+interface Flags {
+  quiet?: boolean;
+  json?: boolean;
+}
+
+const MAX_PROBLEMS_SHOWN = 20;
+
+export function define(command: Command): void {
+  command
+    .summary('check files for damage')
+    .description('Check every byte of each file, and that it decodes to what was compressed. Exits 1 on damage.')
+    .argument('<file...>', '.frpage files; - is standard input')
+    .option('-q, --quiet', 'print only errors')
+    .option('--json', 'report each file as a line of JSON')
+    .addHelpText('after', examples({ 'frc verify *.frpage': 'check a folder' }))
+    .action((files: string[], flags: Flags) => forEachReporting(files, (file) => verifyOne(file, flags)));
+}
+
+async function verifyOne(input: string, flags: Flags): Promise<void> {
+  const file = inputName(input);
+  const result = await check(input, flags).catch(async (error) => {
+    if (flags.json && error instanceof FrcError) await printJson({ file, ok: false, problems: [error.message] });
+    throw error;
+  });
+  const { rows, pages, problems } = result;
+  const shown = problems.slice(0, MAX_PROBLEMS_SHOWN);
+  if (problems.length > shown.length) shown.push(`${problems.length - shown.length} more; --json lists them all`);
+  for (const problem of shown) await reportFailure(new FrcError('corrupt', `${file}: ${problem}`));
+
+  if (flags.json) return printJson({ file, ok: problems.length === 0, ...result });
+  if (flags.quiet || problems.length > 0) return;
+  const { green } = await paletteFor(process.stdout);
+  return printLines([`${printable(file)}: ${green('ok')}, ${counted(rows, 'row')} in ${counted(pages, 'page')}`]);
+}
+
+function check(input: string, { quiet }: Flags): Promise<VerifyResult> {
+  return withTable(input, (table) =>
+    withProgress({ name: inputName(input), total: table.originalBytes, quiet }, (onProgress) =>
+      table.verify({ onProgress }),
+    ),
+  );
+}

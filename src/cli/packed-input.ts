@@ -1,0 +1,52 @@
+import { createReadStream, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { FrcError } from '../errors.js';
+import { ioError } from '../io-error.js';
+import { printable } from '../printable.js';
+import { withTemporaryFolder } from '../store/temporary-folder.js';
+import { open } from '../table/open.js';
+import type { Table } from '../types.js';
+import { usageError } from './failure.js';
+import { inputName, STANDARD_STREAM } from './paths.js';
+import { sendData } from './print.js';
+
+/** Opens the `.frpage` that the user named, for the time of `use`, and makes errors about it name it. */
+export function withTable<T>(input: string, use: (table: Table, path: string) => Promise<T>): Promise<T> {
+  return withSeekable(input, async (path) => {
+    try {
+      const table = await open(path);
+      return await use(table, path).finally(() => table.close());
+    } catch (error) {
+      throw error instanceof FrcError ? naming(error, path, inputName(input)) : error;
+    }
+  });
+}
+
+/** Reading starts from the file's end, so what comes through a pipe is saved first. */
+async function withSeekable<T>(input: string, use: (path: string) => Promise<T>): Promise<T> {
+  const fromStandardInput = input === STANDARD_STREAM || input === '/dev/stdin';
+  if (!fromStandardInput && !isPipe(input)) return use(input);
+  if (fromStandardInput && process.stdin.isTTY) throw usageError('standard input is a terminal; name a .frpage file');
+  return withTemporaryFolder(async (folder) => {
+    const path = join(folder, 'input.frpage');
+    await sendData(fromStandardInput ? process.stdin : createReadStream(input), path).catch((error) => {
+      throw ioError(error, inputName(input));
+    });
+    return use(path);
+  });
+}
+
+function isPipe(path: string): boolean {
+  try {
+    return statSync(path).isFIFO();
+  } catch {
+    return false;
+  }
+}
+
+function naming(error: FrcError, path: string, name: string): FrcError {
+  const prefix = [path, printable(path)].map((shown) => `${shown}: `).find((text) => error.message.startsWith(text));
+  // These two kinds may be about the output or an option.
+  if (prefix === undefined && (error.kind === 'io' || error.kind === 'usage')) return error;
+  return new FrcError(error.kind, `${name}: ${error.message.slice(prefix?.length)}`, { cause: error });
+}

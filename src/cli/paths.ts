@@ -1,0 +1,70 @@
+import { type BigIntStats, fstatSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { usageError } from './failure.js';
+
+export const STANDARD_STREAM = '-';
+export const EXTENSION = '.frpage';
+
+export interface OutputFlags {
+  output?: string;
+  stdout?: boolean;
+  force?: boolean;
+  quiet?: boolean;
+}
+
+export interface Job {
+  input: string;
+  output: string;
+}
+
+export const inputName = (input: string) => (input === STANDARD_STREAM ? 'standard input' : input);
+export const outputName = (output: string) => (output === STANDARD_STREAM ? 'standard output' : output);
+
+/** The output that the command line names for `input`, if it does. Standard input goes to standard output. */
+export function chosenOutput(input: string, { output, stdout }: OutputFlags): string | undefined {
+  if (output === '') throw usageError('the name after -o is empty');
+  return output ?? (stdout || input === STANDARD_STREAM ? STANDARD_STREAM : undefined);
+}
+
+/** Refuses, before any work, jobs that would write over each other or over an input. */
+export function checkJobs(jobs: readonly Job[]): void {
+  const inputs = new Map(jobs.map(({ input }) => [fileIdentity(input, 0), input]));
+  const writers = new Map<string, string>();
+  for (const { input, output } of jobs) {
+    const identity = fileIdentity(output, 1);
+    const overwritten = identity && inputs.get(identity);
+    if (overwritten) {
+      throw usageError(`${inputName(overwritten)} is both an input and an output; name another output with -o`);
+    }
+    if (output === STANDARD_STREAM) continue;
+    const place = identity ?? canonicalPath(output);
+    const rival = writers.get(place);
+    if (rival !== undefined) {
+      throw usageError(`${rival} and ${input} would both be written to ${output}; run them one by one, each with -o`);
+    }
+    writers.set(place, input);
+  }
+}
+
+/** The status of a regular file; `-` means the given descriptor. Other failures show when the file is opened. */
+export function regularFile(path: string, descriptor = 0): BigIntStats | undefined {
+  try {
+    const stats = path === STANDARD_STREAM ? fstatSync(descriptor, { bigint: true }) : statSync(path, { bigint: true });
+    return stats.isFile() ? stats : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function fileIdentity(path: string, descriptor: number): string | undefined {
+  const stats = regularFile(path, descriptor);
+  return stats && `${stats.dev}:${stats.ino}`;
+}
+
+function canonicalPath(path: string): string {
+  try {
+    return join(realpathSync(dirname(path)), basename(path));
+  } catch {
+    return resolve(path);
+  }
+}

@@ -1,0 +1,50 @@
+import { existsSync, lstatSync } from 'node:fs';
+import { unlink } from 'node:fs/promises';
+import { FrcError } from '../errors.js';
+import { openInput } from '../ingest/input.js';
+import { ioError } from '../io-error.js';
+import { withTable } from './packed-input.js';
+import { type Job, regularFile } from './paths.js';
+
+/** Refuses `--rm`, before any work, where the job could not give this very file back. */
+export async function checkRemovable({ input, output }: Job, force: boolean | undefined): Promise<void> {
+  const refuse = (reason: string) => new FrcError('unsupported', `${input}: ${reason}`);
+  if (existsSync(input) && !regularFile(input)) throw refuse('--rm removes only regular files');
+  if (existsSync(output) && !regularFile(output)) throw refuse(`--rm must read ${output} back, and it is not a file`);
+  if (force) return;
+
+  const text = await openInput(input);
+  await text.close();
+  if (text.gzipped) throw refuse('the text inside would come back, but not this gzip file; add -f to remove it');
+  if (lstatSync(input).isSymbolicLink()) throw refuse('this link would come back as a file; add -f to remove it');
+}
+
+/** Deletes the input once the output on disk is seen to restore it. */
+export async function removeInput(job: Job): Promise<void> {
+  const version = () => {
+    const stats = regularFile(job.input);
+    return `${stats?.ino} ${stats?.size} ${stats?.mtimeNs}`;
+  };
+  const compared = version();
+  if (!(await restoresInput(job)) || version() !== compared) {
+    throw new FrcError('io', `${job.input}: kept, since ${job.output} does not match it; did it change meanwhile?`);
+  }
+  await unlink(job.input).catch((error) => {
+    throw ioError(error, job.input);
+  });
+}
+
+function restoresInput({ input, output }: Job): Promise<boolean> {
+  return withTable(output, async (table) => {
+    const text = await openInput(input);
+    try {
+      for await (const restored of table.extract()) {
+        const original = Buffer.allocUnsafe(restored.length);
+        if ((await text.read(original)) < restored.length || !original.equals(restored)) return false;
+      }
+      return (await text.read(new Uint8Array(1))) === 0;
+    } finally {
+      await text.close();
+    }
+  });
+}
