@@ -19,7 +19,13 @@ const modulesOf = (names) => `^src/(${names.join('|')})(/|\\.ts$)`;
 
 export default {
   forbidden: [
-    { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
+    // Types may refer to each other, as a tree of encodings must: those imports are gone at run time.
+    {
+      name: 'no-cycles',
+      severity: 'error',
+      from: {},
+      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+    },
     ...LAYERS.slice(1).map((layer, above) => ({
       name: `${layer[0]}-imports-downward`,
       severity: 'error',
