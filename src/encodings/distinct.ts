@@ -1,13 +1,26 @@
 import type { Arena } from '../kernels/arena.js';
 import type { Address } from '../kernels/heap.js';
 
-/** A vector's distinct values, ascending. */
+/** A vector's distinct values, in no promised order. */
 export interface Distinct {
-  readonly values: BigInt64Array;
-  /** How many present rows hold each. */
-  readonly counts: Int32Array;
+  readonly size: number;
+  /** As i64. */
+  readonly values: Address;
+  /** How many present rows hold each, as i32. */
+  readonly counts: Address;
   /** Each row's place in `values`, as i32. */
   readonly indexes: Address;
+  readonly ascending: boolean;
+}
+
+export interface Numbering {
+  values: Address;
+  count: number;
+  mask: Address;
+  /** No value lies outside it. */
+  range: { low: bigint; high: bigint };
+  /** Give up past this many distinct values. */
+  limit: number;
 }
 
 /** A hash table for `limit` entries that stays at most half full. */
@@ -15,53 +28,51 @@ export function slotBitsFor(limit: number): number {
   return Math.max(4, 33 - Math.clz32(limit));
 }
 
-function numberValues(
-  scratch: Arena,
-  values: Address,
-  count: number,
-  limit: number,
-  indexes: Address,
-): BigInt64Array | undefined {
-  const { heap, kernels } = scratch;
-  const found = scratch.allocate(8 * Math.max(count, 2));
-  kernels.findRange(values, count, found);
-  const low = heap.i64[found / 8];
-  const span = Number(heap.i64[found / 8 + 1] - low) + 1;
-  if (span <= 2 * count) {
-    const size = kernels.numberInRange(values, count, low, span, scratch.zeroed(4 * span), indexes, found);
-    return size > limit ? undefined : heap.i64.slice(found / 8, found / 8 + size);
-  }
-  const slotBits = slotBitsFor(limit);
-  const size = kernels.numberDistinct(values, count, limit, scratch.zeroed(4 << slotBits), slotBits, indexes, found);
-  if (size < 0) return undefined;
-  const sorted = heap.i64.slice(found / 8, found / 8 + size).sort();
-  kernels.renumberSorted(indexes, count, found, scratch.copyIn(sorted), size);
-  return sorted;
-}
-
 export function findDistinct(
   arena: Arena,
-  values: Address,
-  rows: { count: number; mask: Address },
-  limit: number,
+  { values, count, mask, range, limit: most }: Numbering,
 ): Distinct | undefined {
-  const indexes = arena.allocate(4 * rows.count);
-  return arena.scoped((scratch) => {
-    const sorted = numberValues(scratch, values, rows.count, Math.floor(limit), indexes);
-    if (sorted === undefined) return undefined;
-    const counts = scratch.zeroed(4 * sorted.length);
-    arena.kernels.countIndexes(indexes, rows.mask, rows.count, counts);
-    return { values: sorted, counts: arena.heap.i32.slice(counts / 4, counts / 4 + sorted.length), indexes };
+  const { kernels } = arena;
+  const limit = Math.floor(most);
+  const span = Number(range.high - range.low) + 1;
+  const ascending = span <= 2 * count;
+  const indexes = arena.allocate(4 * count);
+  const found = arena.allocate(8 * (ascending ? Math.min(span, count) : limit));
+  const size = arena.scoped((scratch) => {
+    if (ascending)
+      return kernels.numberInRange(values, count, range.low, span, scratch.zeroed(4 * span), indexes, found);
+    const slotBits = slotBitsFor(limit);
+    return kernels.numberDistinct(values, count, limit, scratch.zeroed(4 << slotBits), slotBits, indexes, found);
   });
+  if (size < 0 || size > limit) return undefined;
+  const counts = arena.zeroed(4 * size);
+  kernels.countIndexes(indexes, mask, count, counts);
+  return { size, values: found, counts, indexes, ascending };
 }
 
-/** The bits that an ideal code would spend on symbols with these counts. */
-export function entropyBits(counts: ArrayLike<number>): number {
-  let total = 0;
-  let bits = 0;
-  for (let i = 0; i < counts.length; i++) {
-    total += counts[i];
-    if (counts[i] > 1) bits -= counts[i] * Math.log2(counts[i]);
-  }
-  return total === 0 ? 0 : bits + total * Math.log2(total);
+/** The places of `count` i64 keys in ascending order, as i32. */
+export function sortPlaces(arena: Arena, keys: Address, count: number): Address {
+  const order = arena.allocate(4 * count);
+  arena.scoped((scratch) => arena.kernels.sortPlaces(keys, count, order, scratch.allocate(4 * count)));
+  return order;
+}
+
+/** Renumbers the values, in place, so that they ascend. */
+export function sortDistinct(arena: Arena, distinct: Distinct, rows: { count: number; mask: Address }): Distinct {
+  if (distinct.ascending) return distinct;
+  const { size, values, counts, indexes } = distinct;
+  arena.scoped((scratch) => {
+    const [sorted, ranks] = [scratch.allocate(8 * size), scratch.allocate(4 * size)];
+    arena.kernels.applyOrder(values, sortPlaces(scratch, values, size), size, sorted, ranks);
+    arena.kernels.renumber(indexes, rows.count, ranks);
+    arena.heap.u8.copyWithin(values, sorted, sorted + 8 * size).fill(0, counts, counts + 4 * size);
+  });
+  arena.kernels.countIndexes(indexes, rows.mask, rows.count, counts);
+  return { ...distinct, ascending: true };
+}
+
+/** The bits that an ideal code spends on telling `first` things of one kind from `second` of another. */
+export function choiceBits(first: number, second: number): number {
+  const bits = (count: number): number => (count > 0 ? -count * Math.log2(count / (first + second)) : 0);
+  return bits(first) + bits(second);
 }

@@ -1,6 +1,6 @@
 import type { Arena } from '../kernels/arena.js';
 import type { Address } from '../kernels/heap.js';
-import { type Distinct, findDistinct } from './distinct.js';
+import { type Distinct, findDistinct, sortDistinct } from './distinct.js';
 import { BLOCK_ROWS } from './reading.js';
 
 /** Which rows have a value. `mask` is 0 when all do. */
@@ -38,11 +38,18 @@ export function sampleSize(count: number): number {
   return count <= 2 * SAMPLE_ROWS ? count : SAMPLE_ROWS;
 }
 
+export function sampleRows(arena: Arena, { count, mask }: Rows): Rows {
+  const size = sampleSize(count);
+  const flags = sampleBlocks(arena, mask, count, 1);
+  return { count: size, mask: flags, present: arena.kernels.countPresent(flags, size) };
+}
+
 /** A segment's worth of i64 values, with statistics made on demand. Absent rows repeat the value before them. */
 export class IntegerVector {
   readonly arena: Arena;
   readonly values: Address;
   readonly rows: Rows;
+  private extremes: { low: bigint; high: bigint } | undefined;
   private sampled: IntegerVector | undefined;
   private sorted: BigInt64Array | undefined;
   private numbered: Distinct | undefined | null = null;
@@ -53,10 +60,6 @@ export class IntegerVector {
     this.values = values;
     this.rows = rows;
     if (rows.mask !== 0) arena.kernels.fillHoles(values, rows.mask, rows.count, values);
-  }
-
-  static from(arena: Arena, values: BigInt64Array): IntegerVector {
-    return new IntegerVector(arena, arena.copyIn(values), allRows(values.length));
   }
 
   get count(): number {
@@ -73,9 +76,12 @@ export class IntegerVector {
   }
 
   get range(): { low: bigint; high: bigint } {
-    const out = this.arena.allocate(16);
-    this.arena.kernels.findRange(this.values, this.count, out);
-    return { low: this.arena.heap.i64[out / 8], high: this.arena.heap.i64[out / 8 + 1] };
+    if (this.extremes === undefined) {
+      const out = this.arena.allocate(16);
+      this.arena.kernels.findRange(this.values, this.count, out);
+      this.extremes = { low: this.arena.heap.i64[out / 8], high: this.arena.heap.i64[out / 8 + 1] };
+    }
+    return this.extremes;
   }
 
   get sample(): IntegerVector {
@@ -94,25 +100,21 @@ export class IntegerVector {
     return this.sorted;
   }
 
-  /** Undefined when too few values repeat for a table of them to pay. */
+  /** Ascending. Undefined when too few values repeat for a table of them to pay. */
   get distinct(): Distinct | undefined {
     if (this.numbered === null) {
-      this.numbered = findDistinct(
-        this.arena,
-        this.values,
-        this.rows,
-        Math.min(MAX_DISTINCT, this.rows.present * 0.8 + 1),
-      );
+      const { arena, values, rows } = this;
+      const limit = Math.min(MAX_DISTINCT, rows.present * 0.8 + 1);
+      const found = findDistinct(arena, { values, count: rows.count, mask: rows.mask, range: this.range, limit });
+      this.numbered = found && sortDistinct(arena, found, rows);
     }
     return this.numbered;
   }
 
   private takeSample(): IntegerVector {
-    const { arena, count } = this;
-    const size = sampleSize(count);
-    const mask = sampleBlocks(arena, this.rows.mask, count, 1);
-    const present = mask === 0 ? size : arena.heap.view(mask, size).reduce((sum, flag) => sum + flag, 0);
-    if (present < BLOCK_ROWS) return this;
-    return new IntegerVector(arena, sampleBlocks(arena, this.values, count, 8), { count: size, mask, present });
+    const rows = sampleRows(this.arena, this.rows);
+    return rows.present < BLOCK_ROWS
+      ? this
+      : new IntegerVector(this.arena, sampleBlocks(this.arena, this.values, this.count, 8), rows);
   }
 }

@@ -49,6 +49,8 @@ export interface Planning {
   readonly level: Level;
   /** About how many rows a page will hold. */
   readonly pageRows: number;
+  /** The segment is the whole table: small enough to try harder on, and for a reader to keep all its tables. */
+  readonly alone: boolean;
 }
 
 export type Attempt<Context, P> = (context: Context, bitsToBeat: number) => P | undefined;

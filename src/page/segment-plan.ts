@@ -5,6 +5,7 @@
 //
 // Streams and sections are numbered as they come. A column has a stream of forms if it has several forms, then
 // one of numbers if any form holds one, then the streams of its text encoding.
+
 import type { ByteWriter } from '../bytes/writer.js';
 import { writeForm } from '../columns/form-codec.js';
 import type { ScannedColumn } from '../columns/scan.js';
@@ -12,9 +13,9 @@ import { relateStreams } from '../encodings/relations/relate.js';
 import { Stream, type StreamRole } from '../encodings/stream.js';
 import type { TextColumn } from '../encodings/text/overlap.js';
 import { planText } from '../encodings/text/plan.js';
-import type { TextPlan, TextPlanning } from '../encodings/text/vector.js';
+import type { TextPlan } from '../encodings/text/vector.js';
 import { allRows } from '../encodings/vector.js';
-import type { Section } from '../encodings/writing.js';
+import type { Planning, Section } from '../encodings/writing.js';
 
 export interface PlannedColumn {
   scanned: ScannedColumn;
@@ -30,7 +31,7 @@ function roleOf({ forms }: ScannedColumn): StreamRole {
 }
 
 /** Plans each column on its own. Dimension requests must be granted before `writeColumns`. */
-export function planColumns(planning: TextPlanning, columns: readonly ScannedColumn[], rows: number): PlannedColumn[] {
+export function planColumns(planning: Planning, columns: readonly ScannedColumn[], rows: number): PlannedColumn[] {
   const lenders: TextColumn[] = [];
   return columns.map((scanned, column) => {
     const selector =
@@ -55,7 +56,7 @@ export interface WrittenColumns {
 }
 
 export function writeColumns(
-  planning: TextPlanning,
+  planning: Planning,
   columns: readonly PlannedColumn[],
   header: ByteWriter,
 ): WrittenColumns {

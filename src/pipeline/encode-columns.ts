@@ -1,5 +1,6 @@
 import type { ScannedColumn } from '../columns/scan.js';
-import type { DimensionRequest, TextPlanning } from '../encodings/text/vector.js';
+import type { DimensionRequest } from '../encodings/text/vector.js';
+import type { Planning } from '../encodings/writing.js';
 import type { Arena } from '../kernels/arena.js';
 import { writeBounds } from '../page/bounds.js';
 import { packPages } from '../page/packer.js';
@@ -56,7 +57,7 @@ function applyGrant(arena: Arena, columns: readonly PlannedColumn[], grant: Segm
 }
 
 export function encodeColumns(
-  planning: TextPlanning,
+  planning: Planning,
   columns: readonly PlannedColumn[],
   head: SegmentHead,
   grant: SegmentGrant,

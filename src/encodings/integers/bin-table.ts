@@ -56,8 +56,11 @@ export function buildBinTable(
   const precision = present < 1000 ? 2 : present < 16_000 ? 4 : 5;
   const binOfBucket = arena.zeroed(128 << precision);
   return arena.scoped((scratch) => {
-    const symbols = scratch.allocate(8 * vector.count);
-    const listed = kernels.listSymbols(vector.values, mask, vector.count, BIN_MODES.indexOf(mode), symbols);
+    const asTheyAre = mode === 'plain' && mask === 0;
+    const symbols = asTheyAre ? vector.values : scratch.allocate(8 * vector.count);
+    const listed = asTheyAre
+      ? present
+      : kernels.listSymbols(vector.values, mask, vector.count, BIN_MODES.indexOf(mode), symbols);
     const centre = kernels.findCentre(symbols, listed);
     const [lowsOut, widthsOut, countsOut] = [scratch.zeroed(2048), scratch.zeroed(1024), scratch.zeroed(1024)];
     const bins = Math.max(
@@ -126,7 +129,7 @@ export function loadBinModel(arena: Arena, table: BinTable, buckets?: BucketMap)
     arena.copyIn(Int32Array.from(table.widths)),
     arena.copyIn(Int32Array.from(table.weights)),
     arena.allocate(4 << table.stateBits),
-    buckets ? arena.allocate(4 * symbols) : 0,
+    buckets ? arena.allocate(8 * symbols) : 0,
     buckets?.binOfBucket ?? 0,
     buckets?.precision ?? 0,
     0,

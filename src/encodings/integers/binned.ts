@@ -1,6 +1,6 @@
 // Short codes for common values, restarted in every block: see kernels/assembly/integers/binned.ts.
 
-import { entropyBits } from '../distinct.js';
+import { choiceBits } from '../distinct.js';
 import { BLOCK_ROWS, blockStart, type Encoding, type IntegerSource } from '../reading.js';
 import type { IntegerVector } from '../vector.js';
 import type { IntegerPlan, Planning } from '../writing.js';
@@ -43,7 +43,7 @@ function estimateBits(planning: Planning, vector: IntegerVector, mode: BinMode):
     const listed = kernels.listSymbols(sample.values, sample.rows.mask, sample.count, BIN_MODES.indexOf(mode), symbols);
     const repeats = sample.rows.present - listed;
     if (mode === 'repeat' && repeats < sample.rows.present / 16) return undefined;
-    const flagBits = mode === 'repeat' ? entropyBits([listed, repeats]) : 0;
+    const flagBits = mode === 'repeat' ? choiceBits(listed, repeats) : 0;
     return (kernels.estimateBinnedBits(symbols, listed, 8 / scale) + flagBits) * scale;
   });
 }

@@ -1,7 +1,8 @@
 // header:  | table of values | encoding of each row's place in it |
-import { type Distinct, entropyBits } from '../distinct.js';
+import type { Address } from '../../kernels/heap.js';
+import { type Distinct, sortPlaces } from '../distinct.js';
 import type { Encoding, IntegerSource } from '../reading.js';
-import { IntegerVector } from '../vector.js';
+import { IntegerVector, type Rows, sampleBlocks } from '../vector.js';
 import type { IntegerPlan, Planning } from '../writing.js';
 import { type Planner, planTable } from './table.js';
 
@@ -27,34 +28,28 @@ export interface Planners {
   table: Planner;
 }
 
-/** Most frequent first. Values of about the same frequency stay ascending, which keeps the table small. */
-export function frequencyKey(count: number): number {
-  return 63 - Math.round(2 * Math.log2(count + 1));
-}
-
+/** `entries` are the distinct values in the dictionary's order, and `placeOf` (i32) is 0 if that is ascending. */
 function planOrdered(
   planning: Planning,
   vector: IntegerVector,
   distinct: Distinct,
-  order: Int32Array | undefined,
+  order: { entries: Address; placeOf: Address },
   planners: Planners,
-): IntegerPlan {
+  bitsToBeat: number,
+): IntegerPlan | undefined {
   const { arena } = planning;
-  let entries = distinct.values;
-  let placeOf = 0;
-  if (order) {
-    const places = new Int32Array(order.length);
-    entries = new BigInt64Array(order.length);
-    for (let place = 0; place < order.length; place++) {
-      places[order[place]] = place;
-      entries[place] = distinct.values[order[place]];
-    }
-    placeOf = arena.copyIn(places);
+  const placesOf = (indexes: Address, rows: Rows): IntegerVector => {
+    const out = arena.allocate(8 * rows.count);
+    arena.kernels.widenIndexes(indexes, rows.count, order.placeOf, out);
+    return new IntegerVector(arena, out, rows);
+  };
+  const table = planTable(planning, order.entries, distinct.size, planners.table);
+  const { rows } = vector.sample;
+  if (vector.sample !== vector) {
+    const sampled = planners.leaf(planning, placesOf(sampleBlocks(arena, distinct.indexes, vector.count, 4), rows));
+    if (table.bits + (0.97 * sampled.bits * vector.rows.present) / rows.present > bitsToBeat) return undefined;
   }
-  const out = arena.allocate(8 * vector.count);
-  arena.kernels.widenIndexes(distinct.indexes, vector.count, placeOf, out);
-  const table = planTable(planning, entries, planners.table);
-  const child = planners.leaf(planning, new IntegerVector(arena, out, vector.rows));
+  const child = planners.leaf(planning, placesOf(distinct.indexes, vector.rows));
   return {
     bits: table.bits + child.bits * 1.01,
     core: child.core,
@@ -71,12 +66,11 @@ export function planSortedDictionary(
   planning: Planning,
   vector: IntegerVector,
   planners: Planners,
+  bitsToBeat: number,
 ): IntegerPlan | undefined {
-  const { distinct } = vector;
-  if (distinct === undefined) return undefined;
-  const { values } = distinct;
-  if (Number(values[values.length - 1] - values[0]) < 1.2 * values.length) return undefined;
-  return planOrdered(planning, vector, distinct, undefined, planners);
+  const { distinct, range } = vector;
+  if (distinct === undefined || Number(range.high - range.low) < 1.2 * distinct.size) return undefined;
+  return planOrdered(planning, vector, distinct, { entries: distinct.values, placeOf: 0 }, planners, bitsToBeat);
 }
 
 export function planFrequencyDictionary(
@@ -85,18 +79,16 @@ export function planFrequencyDictionary(
   planners: Planners,
   bitsToBeat: number,
 ): IntegerPlan | undefined {
-  const { distinct } = vector;
-  if (distinct === undefined || distinct.counts.length < 5) return undefined;
-  const { counts } = distinct;
-  const changes =
-    planning.arena.kernels.countChanges(vector.sample.values, vector.sample.count) / vector.sample.rows.present;
-  if (1.03 * entropyBits(counts) * (changes < 0.8 ? changes : 1) + 2 * counts.length > bitsToBeat) return undefined;
-  const order = counts.map((count, index) => (frequencyKey(count) << 20) | index).sort();
-  return planOrdered(
-    planning,
-    vector,
-    distinct,
-    order.map((key) => key & 0xfffff),
-    planners,
-  );
+  const { arena } = planning;
+  const { kernels } = arena;
+  const { distinct, sample } = vector;
+  if (distinct === undefined || distinct.size < 5) return undefined;
+  const { size, counts } = distinct;
+  const changes = kernels.countChanges(sample.values, sample.count) / sample.rows.present;
+  if (1.05 * kernels.entropyBits(counts, size) * (changes < 0.8 ? changes : 1) + 3 * size > bitsToBeat)
+    return undefined;
+  const [keys, entries, placeOf] = [arena.allocate(8 * size), arena.allocate(8 * size), arena.allocate(4 * size)];
+  kernels.frequencyKeys(counts, size, keys);
+  kernels.applyOrder(distinct.values, sortPlaces(arena, keys, size), size, entries, placeOf);
+  return planOrdered(planning, vector, distinct, { entries, placeOf }, planners, bitsToBeat);
 }

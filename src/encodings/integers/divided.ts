@@ -3,7 +3,7 @@
 //
 // header:  | divisor: int64 | encoding of the quotients | encoding of the remainders |
 import type { Address } from '../../kernels/heap.js';
-import { entropyBits } from '../distinct.js';
+import { choiceBits } from '../distinct.js';
 import type { Encoding, IntegerSource } from '../reading.js';
 import { IntegerVector } from '../vector.js';
 import type { IntegerPlan, IntegerSink, Planning } from '../writing.js';
@@ -80,7 +80,7 @@ export function findDivisor(vector: IntegerVector): bigint | undefined {
     const share = kernels.countMultiples(values, count, divisor) / count - free;
     if (share < 0.1) break;
     const others = 1 - free - share;
-    const saving = share * Math.log2(Number(divisor)) - entropyBits([share * 1000, others * 1000]) / 1000;
+    const saving = share * Math.log2(Number(divisor)) - choiceBits(share, others);
     if (saving > bestSaving) [best, bestSaving] = [divisor, saving];
   }
   return best;

@@ -21,8 +21,12 @@ export const frame: Encoding<IntegerSource> = {
 
 export function planFrame(planning: Planning, vector: IntegerVector): IntegerPlan {
   const { kernels } = planning.arena;
-  const bits =
-    kernels.countFrameBits(vector.values, vector.count, planning.pageRows) + pageOverheadBits(planning, vector, 1);
+  // The vector is not constant, so some page takes a bit for each row, even if the pages measured do not.
+  const offsetBits = Math.max(
+    kernels.countFrameBits(vector.values, vector.count, planning.pageRows),
+    Math.min(planning.pageRows, vector.count),
+  );
+  const bits = offsetBits + pageOverheadBits(planning, vector, 1);
   return {
     bits,
     core: vector,

@@ -32,8 +32,10 @@ export const sparse: Encoding<IntegerSource> = {
 
 function planPatches(planning: Planning, vector: IntegerVector, low: bigint, high: bigint): IntegerPlan {
   const { kernels } = planning.arena;
-  const outliers = kernels.countOutside(vector.values, vector.count, low, high);
-  const { range } = vector;
+  // A sample misses rare outliers, and those are what sparse vectors are priced by.
+  const counted = low === high ? vector : vector.sample;
+  const outliers = (kernels.countOutside(counted.values, counted.count, low, high) * vector.count) / counted.count;
+  const { range } = low === high ? vector : vector.sample;
   const outlierWidth = widthOf(range.low, range.high - (low === high && high === range.high ? 1n : 0n));
   const pagesWithOutliers = Math.min(outliers, Math.ceil(vector.count / planning.pageRows));
   const bits =
@@ -66,7 +68,7 @@ export function planSparse(planning: Planning, vector: IntegerVector): IntegerPl
 export function planPatched(planning: Planning, vector: IntegerVector): IntegerPlan | undefined {
   const { quantiles } = vector;
   if (quantiles.length < 16) return undefined;
-  const { range } = vector;
+  const { range } = vector.sample;
   const [first, last] = [quantiles[2], quantiles[quantiles.length - 3]];
   const width = widthOf(first, last);
   if (width === 0 || width + 1 >= widthOf(range.low, range.high)) return undefined;

@@ -24,7 +24,7 @@ function least(first: IntegerPlan, others: (IntegerPlan | undefined)[]): Integer
 export function planLeaf(planning: Planning, vector: IntegerVector): IntegerPlan {
   if (vector.isConstant) return planConstant(vector);
   const framed = planFrame(planning, vector);
-  if (framed.bits < NEGLIGIBLE_BITS) return framed;
+  if (framed.bits < NEGLIGIBLE_BITS && vector.count < NEGLIGIBLE_BITS) return framed;
   return least(framed, [
     planSparse(planning, vector),
     planPatched(planning, vector),
@@ -72,7 +72,7 @@ function planWith(planning: Planning, vector: IntegerVector, options: Options): 
   }
   if (options.dictionary) {
     const planners: Planners = { leaf: planLeaf, table: nested({ dictionary: false }) };
-    attempts.push((inner) => planSortedDictionary(inner, vector, planners));
+    attempts.push((inner, bitsToBeat) => planSortedDictionary(inner, vector, planners, bitsToBeat));
     attempts.push((inner, bitsToBeat) => planFrequencyDictionary(inner, vector, planners, bitsToBeat));
   }
   return cheapest(planning, leaf, attempts);

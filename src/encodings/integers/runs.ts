@@ -22,7 +22,7 @@ export const runs: Encoding<IntegerSource> = {
 export function planRuns(planning: Planning, vector: IntegerVector): IntegerPlan | undefined {
   const { kernels } = planning.arena;
   const { sample } = vector;
-  if (kernels.countChanges(sample.values, sample.count) > sample.count / 2) return undefined;
+  if (kernels.countChanges(sample.values, sample.count) > sample.count / 4) return undefined;
   const width = kernels.countFrameBits(vector.values, vector.count, planning.pageRows) / vector.count;
   const heads = kernels.countChanges(vector.values, vector.count) + Math.ceil(vector.count / planning.pageRows);
   const bits = heads * (slotBits(planning, vector) + width) + pageOverheadBits(planning, vector, 2);

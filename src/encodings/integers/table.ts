@@ -6,7 +6,7 @@ import { checkStored } from '../../errors.js';
 import type { Arena } from '../../kernels/arena.js';
 import type { Address } from '../../kernels/heap.js';
 import type { VectorReader, Window } from '../reading.js';
-import { IntegerVector } from '../vector.js';
+import { allRows, IntegerVector } from '../vector.js';
 import {
   type HeaderSink,
   type IntegerPlan,
@@ -18,9 +18,8 @@ import {
 
 export type Planner = (planning: Planning, vector: IntegerVector) => IntegerPlan;
 
-export function planTable(planning: Planning, values: BigInt64Array, planner: Planner): Plan<HeaderSink> {
-  const count = values.length;
-  const plan = planner({ ...planning, pageRows: count }, IntegerVector.from(planning.arena, values));
+export function planTable(planning: Planning, values: Address, count: number, planner: Planner): Plan<HeaderSink> {
+  const plan = planner({ ...planning, pageRows: count }, new IntegerVector(planning.arena, values, allRows(count)));
   return {
     bits: plan.bits + 32,
     write({ header, arena }) {

@@ -1,23 +1,18 @@
 import type { Address } from '../../kernels/heap.js';
-import { type Distinct, findDistinct } from '../distinct.js';
+import type { Distinct } from '../distinct.js';
 import type { Stream } from '../stream.js';
+import { allRows, IntegerVector } from '../vector.js';
 import type { Planning } from '../writing.js';
 import { lookupRelation } from './lookup.js';
 import type { Relation } from './relation.js';
 
 const PAIRS = 512;
-const MAX_KEYS = 1 << 16;
 
 interface Keys {
   distinct: Distinct;
   /** Pairs of rows that share a key. */
   pairs: Address;
   pairCount: number;
-}
-
-/** The chance that two rows picked at random hold the same value. */
-function collisionChance(counts: Int32Array, total: number): number {
-  return counts.reduce((sum, count) => sum + (count / total) * ((count - 1) / total), 0);
 }
 
 /** Finds the stream under whose values another takes the fewest. */
@@ -34,23 +29,22 @@ export class LookupSearch {
   find(child: Stream, parents: readonly Stream[]): Relation[] {
     const { distinct, rows, values } = child.vector;
     if (distinct === undefined) return [];
-    const chance = collisionChance(distinct.counts, rows.present);
-    const valueBits = Math.log2(distinct.counts.length);
+    const chance = this.planning.arena.kernels.countEqualPairs(distinct.counts, distinct.size) / rows.present ** 2;
+    const valueBits = Math.log2(distinct.size);
     const scored = parents.flatMap((parent) => {
       const keys = this.keysOf(parent);
       if (keys === undefined) return [];
       const share = this.planning.arena.kernels.shareOfEqualPairs(values, rows.mask, keys.pairs, keys.pairCount);
       const noise = Math.sqrt((chance * (1 - chance) + 2 / keys.pairCount) / keys.pairCount);
       if (share < Math.min(chance + 2 * noise, 1)) return [];
-      const bits =
-        -Math.log2(share) * rows.present + Math.min(keys.distinct.counts.length, rows.present) * valueBits * 0.5;
-      return bits < 0.95 * child.plan.bits ? [{ parent, keys, bits }] : [];
+      const bits = -Math.log2(share) * rows.present + Math.min(keys.distinct.size, rows.present) * valueBits * 0.5;
+      return bits < (this.planning.alone ? 0.95 : 0.85) * child.plan.bits ? [{ parent, keys, bits }] : [];
     });
     const tried = this.tried.get(child) ?? new Map<Stream, Relation | undefined>();
     this.tried.set(child, tried);
     return scored
       .sort((a, b) => a.bits - b.bits)
-      .slice(0, rows.count > 60_000 ? 2 : 3)
+      .slice(0, this.planning.alone ? 3 : 2)
       .flatMap(({ parent, keys }) => {
         if (!tried.has(parent)) tried.set(parent, lookupRelation(this.planning, child, parent, keys.distinct));
         return tried.get(parent) ?? [];
@@ -66,13 +60,11 @@ export class LookupSearch {
     const { arena } = this.planning;
     const { count, mask } = parent.vector.rows;
     const distinct =
-      mask === 0
-        ? parent.vector.distinct
-        : findDistinct(arena, parent.values, { count, mask: 0 }, Math.min(MAX_KEYS, 0.8 * count));
+      mask === 0 ? parent.vector.distinct : new IntegerVector(arena, parent.values, allRows(count)).distinct;
     if (distinct === undefined) return undefined;
     const pairs = arena.allocate(8 * PAIRS);
     const pairCount = arena.scoped((scratch) =>
-      arena.kernels.pairEqualRows(distinct.indexes, count, PAIRS, scratch.zeroed(4 * distinct.counts.length), pairs),
+      arena.kernels.pairEqualRows(distinct.indexes, count, PAIRS, scratch.zeroed(4 * distinct.size), pairs),
     );
     return pairCount < 8 ? undefined : { distinct, pairs, pairCount };
   }

@@ -4,9 +4,7 @@
 // header:  | parent: uint | table of keys, ascending | table of list lengths | table of the lists | encoding of the ranks |
 import { checkStored } from '../../errors.js';
 import type { Arena } from '../../kernels/arena.js';
-import type { Address } from '../../kernels/heap.js';
-import { type Distinct, entropyBits, findDistinct } from '../distinct.js';
-import { frequencyKey } from '../integers/dictionary.js';
+import { type Distinct, findDistinct, sortPlaces } from '../distinct.js';
 import { planIntegers, planLeaf } from '../integers/plan.js';
 import { planTable } from '../integers/table.js';
 import type { Encoding, IntegerSource } from '../reading.js';
@@ -58,80 +56,49 @@ export const lookup: Encoding<IntegerSource> = {
 
 const MAX_ENTRIES = 1 << 17;
 
-interface Lists {
-  /** For each pair of a key and a value, in list order: the places of both among their distinct values. */
-  keyPlaces: number[];
-  lengths: number[];
-  valuePlaces: Int32Array;
-  rankOfPair: Int32Array;
-  rankCounts: number[];
-  pairOfRow: Address;
+interface Sides {
+  child: Stream;
+  parent: Stream;
+  keys: Distinct;
+  values: Distinct;
 }
 
-function buildLists(arena: Arena, child: IntegerVector, keys: Distinct, values: Distinct): Lists | undefined {
-  const combined = arena.allocate(8 * child.count);
-  const size = values.counts.length;
-  arena.kernels.combineIndexes(keys.indexes, values.indexes, size, child.count, combined);
-  const filled = new IntegerVector(arena, combined, child.rows);
-  const pairs = findDistinct(arena, filled.values, child.rows, Math.min(MAX_ENTRIES, 0.7 * child.rows.present + 1));
-  if (pairs === undefined) return undefined;
-  const entries = pairs.counts.length;
-  // A pair is below 2^33, so its two halves are exact as doubles.
-  const halves = new Uint32Array(pairs.values.buffer);
-  const pairAt = (pair: number): number => halves[2 * pair] + halves[2 * pair + 1] * 2 ** 32;
-  const order = new Float64Array(entries);
-  for (let pair = 0; pair < entries; pair++) {
-    const count = pairs.counts[pair];
-    const rarity = count < 8 ? frequencyKey(count) * 1024 : 1024 * frequencyKey(8) - Math.round(32 * Math.log2(count));
-    order[pair] = (Math.floor(pairAt(pair) / size) * 65536 + rarity) * MAX_ENTRIES + pair;
-  }
-  order.sort();
-  const lists: Lists = {
-    keyPlaces: [],
-    lengths: [],
-    valuePlaces: new Int32Array(entries),
-    rankOfPair: new Int32Array(entries),
-    rankCounts: [],
-    pairOfRow: pairs.indexes,
-  };
-  for (let entry = 0; entry < entries; entry++) {
-    const pair = order[entry] % MAX_ENTRIES;
-    const key = Math.floor(pairAt(pair) / size);
-    if (lists.keyPlaces[lists.keyPlaces.length - 1] !== key) {
-      lists.keyPlaces.push(key);
-      lists.lengths.push(0);
-    }
-    const rank = lists.lengths[lists.lengths.length - 1]++;
-    lists.valuePlaces[entry] = pairAt(pair) - key * size;
-    lists.rankOfPair[pair] = rank;
-    lists.rankCounts[rank] = (lists.rankCounts[rank] ?? 0) + pairs.counts[pair];
-  }
-  return lists;
+function valueBitsOf({ values }: Sides): number {
+  return 32 - Math.clz32(values.size - 1);
 }
 
-function pick(values: BigInt64Array, places: ArrayLike<number>): BigInt64Array {
-  const picked = new BigInt64Array(places.length);
-  for (let i = 0; i < places.length; i++) picked[i] = values[places[i]];
-  return picked;
+function findPairs(arena: Arena, sides: Sides): Distinct | undefined {
+  const { rows } = sides.child.vector;
+  const paired = arena.allocate(8 * rows.count);
+  arena.kernels.pairPlaces(sides.keys.indexes, sides.values.indexes, rows.count, valueBitsOf(sides), paired);
+  const { values } = new IntegerVector(arena, paired, rows);
+  const range = { low: 0n, high: BigInt(sides.keys.size * 2 ** valueBitsOf(sides)) };
+  return findDistinct(arena, {
+    values,
+    count: rows.count,
+    mask: rows.mask,
+    range,
+    limit: Math.min(MAX_ENTRIES, 0.7 * rows.present + 1),
+  });
 }
 
-function planLookup(
-  planning: Planning,
-  child: Stream,
-  parent: Stream,
-  keys: Distinct,
-  values: Distinct,
-  lists: Lists,
-): IntegerPlan {
+function planLookup(planning: Planning, sides: Sides): IntegerPlan | undefined {
   const { arena } = planning;
-  const { vector } = child;
-  const out = arena.allocate(8 * vector.count);
-  arena.kernels.widenIndexes(lists.pairOfRow, vector.count, arena.copyIn(lists.rankOfPair), out);
-  const ranks = planLeaf(planning, new IntegerVector(arena, out, vector.rows));
+  const { kernels } = arena;
+  const { child, parent } = sides;
+  const pairs = findPairs(arena, sides);
+  if (pairs === undefined) return undefined;
+  const [sortKeys, keys, lengths, values, rankOfPair] = [0, 1, 2, 3, 4].map(() => arena.allocate(8 * pairs.size));
+  kernels.listKeys(pairs.values, pairs.counts, pairs.size, valueBitsOf(sides), sortKeys);
+  const lists = arena.copyIn(Int32Array.of(sides.keys.values, sides.values.values, keys, lengths, values, rankOfPair));
+  const keyCount = kernels.fillLists(sortKeys, sortPlaces(arena, sortKeys, pairs.size), pairs.size, lists);
+  const out = arena.allocate(8 * child.vector.count);
+  kernels.widenIndexes(pairs.indexes, child.vector.count, rankOfPair, out);
+  const ranks = planLeaf(planning, new IntegerVector(arena, out, child.vector.rows));
   const tables = [
-    planTable(planning, pick(keys.values, lists.keyPlaces), (inner, part) => planIntegers(inner, part, parent.role)),
-    planTable(planning, BigInt64Array.from(lists.lengths, BigInt), planLeaf),
-    planTable(planning, pick(values.values, lists.valuePlaces), (inner, part) => planIntegers(inner, part, child.role)),
+    planTable(planning, keys, keyCount, (inner, part) => planIntegers(inner, part, parent.role)),
+    planTable(planning, lengths, keyCount, planLeaf),
+    planTable(planning, values, pairs.size, (inner, part) => planIntegers(inner, part, child.role)),
   ];
   return {
     bits: tables.reduce((sum, table) => sum + table.bits, ranks.bits + COST_PER_PARENT * child.plan.bits),
@@ -144,6 +111,25 @@ function planLookup(
   };
 }
 
+/** From the counts of pairs alone: what is left to say once the key is known, and the lists. */
+function estimateBits(arena: Arena, sides: Sides): number {
+  const { keys, values, child } = sides;
+  const { count, mask } = child.vector.rows;
+  const pairs = findPairs(arena, sides);
+  if (pairs === undefined) return Infinity;
+  const keyCounts = arena.zeroed(4 * keys.size);
+  arena.kernels.countIndexes(keys.indexes, mask, count, keyCounts);
+  const rankBits =
+    arena.kernels.entropyBits(pairs.counts, pairs.size) - arena.kernels.entropyBits(keyCounts, keys.size);
+  const entryBits = Math.max(Math.log2(values.size) - Math.log2(Math.max(pairs.size / keys.size, 1)) / 2, 1);
+  return (
+    1.12 * Math.max(rankBits, 0) +
+    entryBits * pairs.size +
+    3 * Math.min(keys.size, pairs.size) +
+    COST_PER_PARENT * child.plan.bits
+  );
+}
+
 /** `keys` are the parent's distinct values as a reader sees them, with 0 where it is absent. */
 export function lookupRelation(
   planning: Planning,
@@ -153,12 +139,9 @@ export function lookupRelation(
 ): Relation | undefined {
   const values = child.vector.distinct;
   if (values === undefined) return undefined;
-  const planIn = (inner: Planning): IntegerPlan | undefined => {
-    const lists = buildLists(inner.arena, child.vector, keys, values);
-    if (lists === undefined) return undefined;
-    const floor = entropyBits(lists.rankCounts) / 2 + 2 * lists.valuePlaces.length;
-    return floor > child.plan.bits ? undefined : planLookup(inner, child, parent, keys, values, lists);
-  };
-  const bits = planning.arena.scoped((arena) => planIn({ ...planning, arena })?.bits);
-  return bits === undefined ? undefined : { parents: [parent], bits, plan: (inner) => planIn(inner) ?? child.plan };
+  const sides = { child, parent, keys, values };
+  const bits = planning.arena.scoped((arena) =>
+    planning.alone ? planLookup({ ...planning, arena }, sides)?.bits : estimateBits(arena, sides),
+  );
+  return bits === undefined ? undefined : { parents: [parent], bits, plan: (inner) => planLookup(inner, sides) };
 }

@@ -1,7 +1,7 @@
 import type { Address } from '../../kernels/heap.js';
 import { planIntegers, planLeaf } from '../integers/plan.js';
 import type { Stream } from '../stream.js';
-import { IntegerVector, sampleBlocks, sampleSize } from '../vector.js';
+import { IntegerVector, sampleBlocks, sampleRows } from '../vector.js';
 import type { IntegerPlan, IntegerSink, Planning } from '../writing.js';
 
 /** A way to store a stream with the help of others. */
@@ -9,7 +9,7 @@ export interface Relation {
   readonly parents: readonly Stream[];
   /** Estimated from a sample or from counts; `plan` does the full work. */
   readonly bits: number;
-  plan(planning: Planning): IntegerPlan;
+  plan(planning: Planning): IntegerPlan | undefined;
 }
 
 /** A formula over other streams. What it misses by is stored in the stream's place. */
@@ -25,17 +25,12 @@ export const COST_PER_PARENT = 0.02;
 
 export function residualRelation(planning: Planning, child: Stream, predictor: Predictor): Relation {
   const { parents } = predictor;
-  const { count, mask, present } = child.vector.rows;
+  const { count, present } = child.vector.rows;
   const overhead = parents.length * (COST_PER_PARENT * child.plan.bits + 24);
   const sampledBits = planning.arena.scoped((arena) => {
-    const size = sampleSize(count);
     const take = (stream: Stream): Address => sampleBlocks(arena, stream.values, count, 8);
-    const flags = sampleBlocks(arena, mask, count, 1);
-    const rows = {
-      count: size,
-      mask: flags,
-      present: flags === 0 ? size : arena.heap.view(flags, size).reduce((a, b) => a + b, 0),
-    };
+    const rows = sampleRows(arena, child.vector.rows);
+    const size = rows.count;
     if (rows.present === 0) return Infinity;
     const residuals = arena.allocate(8 * size);
     predictor.subtract(take(child), parents.map(take), size, residuals);

@@ -1,6 +1,7 @@
 // Whole values in a dimension table, and a stream of codes into it.
 //
 // header:  | extents: uint | each: first entry: uint, entries: uint |
+
 import { deflateRawSync } from 'node:zlib';
 import { checkStored } from '../../errors.js';
 import type { Arena } from '../../kernels/arena.js';
@@ -8,7 +9,8 @@ import type { Address } from '../../kernels/heap.js';
 import { slotBitsFor } from '../distinct.js';
 import type { Encoding, Extent, TextSource } from '../reading.js';
 import { Stream } from '../stream.js';
-import type { TextPlan, TextPlanning, TextVector } from './vector.js';
+import type { Planning } from '../writing.js';
+import type { TextPlan, TextVector } from './vector.js';
 
 export const MAX_TABLE_STRINGS = 1 << 20;
 
@@ -68,12 +70,7 @@ const PRICED_BYTES = 64 * 1024;
 const PIECE_SHARE = { fast: 1, default: 0.9, best: 0.72 };
 
 /** Prices a table by deflating a run from its middle. */
-function tableBits(
-  planning: TextPlanning,
-  spans: Address,
-  { count, bytes }: DistinctStrings,
-  frontCoded: boolean,
-): number {
+function tableBits(planning: Planning, spans: Address, { count, bytes }: DistinctStrings, frontCoded: boolean): number {
   if (bytes + count < 256) return 6 * (bytes + count);
   return planning.arena.scoped((scratch) => {
     const size = Math.min(count, Math.ceil((count * PRICED_BYTES) / bytes));
@@ -87,7 +84,7 @@ function tableBits(
 }
 
 export function planDimension(
-  planning: TextPlanning,
+  planning: Planning,
   { rows, selector }: TextVector,
   distinct: DistinctStrings,
   shared: boolean,

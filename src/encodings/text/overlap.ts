@@ -2,10 +2,12 @@
 // Streams: heads, then tails.
 //
 // header:  | the other column: uint | text encoding of the middles |
+
 import type { Encoding, TextSource } from '../reading.js';
 import { Stream } from '../stream.js';
 import { sampleBlocks, sampleSize } from '../vector.js';
-import type { TextPlan, TextPlanner, TextPlanning, TextVector } from './vector.js';
+import type { Planning } from '../writing.js';
+import type { TextPlan, TextPlanner, TextVector } from './vector.js';
 
 export const overlap: Encoding<TextSource> = {
   id: 4,
@@ -36,7 +38,7 @@ export interface TextColumn {
 
 /** The column that leaves the least of `text` to store, if any leaves much less. */
 export function findOverlap(
-  planning: TextPlanning,
+  planning: Planning,
   text: TextVector,
   others: readonly TextColumn[],
 ): TextColumn | undefined {
@@ -63,7 +65,7 @@ export function findOverlap(
 }
 
 export function planOverlap(
-  planning: TextPlanning,
+  planning: Planning,
   text: TextVector,
   other: TextColumn,
   planMiddles: TextPlanner,

@@ -1,8 +1,10 @@
 // The bytes as they are.
+
 import type { Encoding, TextSource } from '../reading.js';
 import { Stream } from '../stream.js';
+import type { Planning } from '../writing.js';
 import { readSequence, sequenceSection } from './sequence.js';
-import type { TextPlan, TextPlanning, TextVector } from './vector.js';
+import type { TextPlan, TextVector } from './vector.js';
 
 export const plain: Encoding<TextSource> = {
   id: 0,
@@ -20,7 +22,7 @@ export const plain: Encoding<TextSource> = {
   },
 };
 
-export function planPlain(planning: TextPlanning, { spans, rows, selector }: TextVector): TextPlan {
+export function planPlain(planning: Planning, { spans, rows, selector }: TextVector): TextPlan {
   const { arena } = planning;
   const values = arena.allocate(8 * rows.count);
   arena.kernels.spanLengths(spans, rows.count, values);

@@ -1,11 +1,12 @@
 // Hierarchical dictionary encoding: whole values where they repeat, and otherwise whichever smaller unit costs least.
+import type { Planning } from '../writing.js';
 import { type Attempt, cheapest } from '../writing.js';
 import { type DistinctStrings, findDistinctStrings, MAX_TABLE_STRINGS, planDimension } from './dimension.js';
 import { findOverlap, planOverlap, type TextColumn } from './overlap.js';
 import { planPlain } from './plain.js';
 import { planTemplated } from './templated.js';
 import { planTokenized } from './tokenized.js';
-import type { TextPlan, TextPlanning, TextVector } from './vector.js';
+import type { TextPlan, TextVector } from './vector.js';
 
 const MAX_SHARED_STRINGS = 1 << 16;
 const MAX_SHARED_BYTES = 2 * 1024 * 1024;
@@ -27,7 +28,7 @@ export interface TextOptions {
  * A table of strings that seldom repeat grows with the file, and reading one means unpacking its piece.
  * That stays quick only if a reader can keep every piece, or at `--best`, where pages are unpacked anyway.
  */
-function mayOwnTable(planning: TextPlanning, bytes: number): boolean {
+function mayOwnTable(planning: Planning, bytes: number): boolean {
   return planning.level !== 'fast' && (planning.alone || (planning.level === 'best' && bytes <= MAX_MIXED_BYTES));
 }
 
@@ -37,7 +38,7 @@ function mayShareTable(text: TextVector, distinct: DistinctStrings): boolean {
 }
 
 export function planText(
-  planning: TextPlanning,
+  planning: Planning,
   text: TextVector,
   options: TextOptions = {},
 ): TextPlan & { borrows?: boolean } {
@@ -52,7 +53,7 @@ export function planText(
   const shared = distinct && mayShareTable(text, distinct) ? planDimension(planning, text, distinct, true) : undefined;
   if (distinct && shared && (level === 'fast' || present >= SURE_REPEATS * distinct.count)) return shared;
 
-  const attempts: Attempt<TextPlanning, TextPlan>[] = [];
+  const attempts: Attempt<Planning, TextPlan>[] = [];
   if (!options.misfits && (level !== 'fast' || options.numeric)) {
     attempts.push((inner) => planTemplated(inner, text, (nested, rest) => planText(nested, rest, { misfits: true })));
   }

@@ -1,12 +1,14 @@
 // Ids as a pattern and the integers in it. Streams: each row's pattern (0 for none), then one for each slot.
 //
 // header:  | templates | misfits: u8 | if there are misfits, their text encoding |
+
 import type { Arena } from '../../kernels/arena.js';
 import type { Encoding, Presence, TextSource } from '../reading.js';
 import { Stream } from '../stream.js';
 import { selectRows } from '../vector.js';
+import type { Planning } from '../writing.js';
 import { findTemplates, readTemplates, splitByTemplates, type TemplateSet, writeTemplates } from './template/index.js';
-import type { TextPlan, TextPlanner, TextPlanning, TextVector } from './vector.js';
+import type { TextPlan, TextPlanner, TextVector } from './vector.js';
 
 /** Pattern 0 stands for an absent row, and the number after the last pattern for a misfit. */
 function flagTable(set: TemplateSet, flag: (slots: number) => boolean, misfit: boolean): Uint8Array {
@@ -56,11 +58,7 @@ export const templated: Encoding<TextSource> = {
   },
 };
 
-export function planTemplated(
-  planning: TextPlanning,
-  text: TextVector,
-  planMisfits: TextPlanner,
-): TextPlan | undefined {
+export function planTemplated(planning: Planning, text: TextVector, planMisfits: TextPlanner): TextPlan | undefined {
   const { arena } = planning;
   const { count, mask } = text.rows;
   const set = findTemplates(arena, text.spans, mask, count);

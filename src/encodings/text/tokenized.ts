@@ -1,8 +1,10 @@
 // Each string as codes of one width into a table of words, prefixes and suffixes, pairs, or trained symbols.
 //
 // header:  | strategy: u8 | token table |
+
 import type { Encoding, TextSource } from '../reading.js';
 import { Stream } from '../stream.js';
+import type { Planning } from '../writing.js';
 import { readSequence, sequenceSection } from './sequence.js';
 import {
   readTokenTable,
@@ -13,7 +15,7 @@ import {
   writeTokenTable,
 } from './tokens/index.js';
 import { MAX_TOKEN_LENGTH } from './tokens/table.js';
-import type { TextPlan, TextPlanning, TextVector } from './vector.js';
+import type { TextPlan, TextVector } from './vector.js';
 
 const WORDS: Record<TokenStrategy, string> = {
   word: 'word dictionary',
@@ -50,7 +52,7 @@ export const tokenized: Encoding<TextSource> = {
 };
 
 export function planTokenized(
-  planning: TextPlanning,
+  planning: Planning,
   { spans, rows, selector }: TextVector,
   bitsToBeat: number,
   only?: TokenStrategy,

@@ -26,9 +26,4 @@ export interface TextPlan extends Plan<TextSink> {
   readonly request?: DimensionRequest;
 }
 
-export interface TextPlanning extends Planning {
-  /** The segment is the whole table, so a reader can keep all its dimension tables at hand. */
-  readonly alone: boolean;
-}
-
-export type TextPlanner = (planning: TextPlanning, text: TextVector) => TextPlan;
+export type TextPlanner = (planning: Planning, text: TextVector) => TextPlan;

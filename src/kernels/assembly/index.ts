@@ -18,7 +18,9 @@ export { estimateBinnedBits, findCentre, listSymbols, sortedSample } from './int
 export * from './integers/distinct';
 export * from './integers/floats';
 export { findRange, frameEnd, readFrame, writeFrame } from './integers/frame';
+export * from './integers/lists';
 export * from './integers/marks';
+export * from './integers/sort';
 export * from './integers/survey';
 export * from './integers/trend';
 export * from './integers/vectors';

@@ -20,8 +20,11 @@ class BinModel {
   weights!: usize;
   /** A u32 for each state, for decoding or for encoding. */
   states!: usize;
-  /** For encoding only, as are the fields below. */
-  firstStates!: usize;
+  /**
+   * For encoding only, as are the fields below. Two i32 for each symbol: added to a state, the first gives the
+   * step's width above bit 16; added to the state less its step, the second gives the place of the next.
+   */
+  rules!: usize;
   binOfBucket!: usize;
   precision!: i32;
   centre!: i64;
@@ -35,7 +38,12 @@ export function buildBinStates(address: usize, forEncoding: bool): void {
   const size = 1 << model.stateBits;
   const stride = ((size >> 1) + (size >> 3) + 3) | 1;
   for (let symbol = 0, placed = 0; symbol < model.symbols; symbol++) {
-    if (forEncoding) setI32(model.firstStates, symbol, placed);
+    if (forEncoding) {
+      const weight = i32At(model.weights, symbol);
+      const widest = model.stateBits - (31 - clz(weight));
+      setI32(model.rules, 2 * symbol, (widest << 16) - (weight << widest));
+      setI32(model.rules, 2 * symbol + 1, placed - weight);
+    }
     setI32(SEEN, symbol, 0);
     for (let left = i32At(model.weights, symbol); left > 0; left--) {
       store<u8>(SYMBOL_OF_STATE + usize((placed++ * stride) & (size - 1)), symbol);
@@ -45,11 +53,11 @@ export function buildBinStates(address: usize, forEncoding: bool): void {
     const symbol = i32(load<u8>(SYMBOL_OF_STATE + usize(state)));
     const rank = i32At(SEEN, symbol);
     setI32(SEEN, symbol, rank + 1);
+    const reduced = i32At(model.weights, symbol) + rank;
     if (forEncoding) {
-      setI32(model.states, i32At(model.firstStates, symbol) + rank, size + state);
+      setI32(model.states, i32At(model.rules, 2 * symbol + 1) + reduced, size + state);
       continue;
     }
-    const reduced = i32At(model.weights, symbol) + rank;
     const stepBits = model.stateBits - (31 - clz(reduced));
     const next = (reduced << stepBits) - size;
     setI32(model.states, state, i32At(model.widths, symbol) | (stepBits << 7) | (symbol << 11) | (next << 19));
@@ -57,44 +65,59 @@ export function buildBinStates(address: usize, forEncoding: bool): void {
 }
 
 const DENSE = memory.data(BLOCK_ROWS * 8 + 8);
-/** What each value of a block writes: its offset (u64), its step (u32), and their widths (u16 each). */
-const CODES = memory.data(BLOCK_ROWS * 16);
+const DIFFERENCES = memory.data(BLOCK_ROWS * 8);
+const SYMBOLS = memory.data(BLOCK_ROWS);
+/** For each value of a block, its step and, above bit 16, the step's width. */
+const STEPS = memory.data(BLOCK_ROWS * 4);
 
-/** Codes the values from `first` on, last to first, into CODES, and returns the state that decodes them. */
-function codeBlock(model: BinModel, values: usize, first: i32, count: i32): i32 {
-  const mode = model.mode;
+/** Fills SYMBOLS for the values from `first` on. */
+function findSymbols(model: BinModel, values: usize, first: i32, count: i32): void {
   const centre = model.centre;
   const precision = model.precision;
-  let state = 0;
-  for (let i = count - 1; i >= first; i--) {
-    const previous = i64At(values, max(i - 1, 0));
-    const value = i64At(values, i) - (mode === DELTA ? previous : 0);
-    const repeats = i32(mode === REPEAT) & i32(i > 0) & i32(value === previous);
-    const bin = i32(load<u8>(model.binOfBucket + usize(inline.always(bucketOf(value, centre, precision)))));
-    const symbol = select(model.symbols - 1, bin, repeats);
-    const weight = i32At(model.weights, symbol);
-    if (i === count - 1) state = weight;
-    const most = clz(weight) - clz(state);
-    const stepBits = most - i32(state >> most < weight);
-    const code = CODES + (usize(i) << 4);
-    store<u64>(code, select<u64>(0, value - i64At(model.lows, symbol), repeats));
-    store<u32>(code, state & ((1 << stepBits) - 1), 8);
-    store<u32>(code, i32At(model.widths, symbol) | (stepBits << 16), 12);
-    state = i32At(model.states, i32At(model.firstStates, symbol) + (state >> stepBits) - weight);
+  const bins = model.binOfBucket;
+  for (let i = first; i < count; i++) {
+    store<u8>(SYMBOLS + usize(i), load<u8>(bins + usize(inline.always(bucketOf(i64At(values, i), centre, precision)))));
+  }
+  if (model.mode !== REPEAT) return;
+  const repeat = model.symbols - 1;
+  for (let i = 1; i < count; i++) {
+    store<u8>(
+      SYMBOLS + usize(i),
+      select<i32>(repeat, load<u8>(SYMBOLS + usize(i)), i64At(values, i) === i64At(values, i - 1)),
+    );
+  }
+}
+
+/** Fills STEPS, last to first, and returns the state that decodes them. */
+function findSteps(model: BinModel, first: i32, count: i32): i32 {
+  const rules = model.rules;
+  const states = model.states;
+  // The last symbol needs no step: any state of its own will do.
+  const last = i32(load<u8>(SYMBOLS + usize(count - 1)));
+  let state = i32At(states, i32At(rules, 2 * last + 1) + i32At(model.weights, last));
+  setI32(STEPS, count - 1, 0);
+  for (let i = count - 2; i >= first; i--) {
+    const rule = rules + (usize(load<u8>(SYMBOLS + usize(i))) << 3);
+    const width = (state + load<i32>(rule)) >> 16;
+    setI32(STEPS, i, (state & ((1 << width) - 1)) | (width << 16));
+    state = i32At(states, (state >> width) + load<i32>(rule, 4));
   }
   return state - (1 << model.stateBits);
 }
 
-/** Appends CODES at bit `start` of `out`, and returns the new position. */
-function writeBlock(state: i32, stateBits: i32, first: i32, count: i32, out: usize, start: u32): u32 {
+/** Appends a block at bit `start` of `out`, and returns the new position. */
+function writeBlock(model: BinModel, values: usize, first: i32, count: i32, out: usize, start: u32): u32 {
+  findSymbols(model, values, first, count);
+  const lows = model.lows;
+  const widths = model.widths;
   let at = out + usize(start >> 3);
   let used = u64(start & 7);
-  let word = (u64(load<u8>(at)) & lowBits(i32(used))) | (u64(state) << used);
-  used += u64(stateBits);
+  let word = (u64(load<u8>(at)) & lowBits(i32(used))) | (u64(findSteps(model, first, count)) << used);
+  used += u64(model.stateBits);
   for (let i = first; i < count; i++) {
-    const code = CODES + (usize(i) << 4);
-    let offset = load<u64>(code);
-    let width = u64(load<u16>(code, 12));
+    const symbol = i32(load<u8>(SYMBOLS + usize(i)));
+    let offset = u64(i64At(values, i) - i64At(lows, symbol));
+    let width = u64(i32At(widths, symbol));
     if (width > 32) {
       store<u64>(at, word | (offset << used));
       word = (word | ((offset & 0xffffffff) << used)) >> 32;
@@ -102,8 +125,9 @@ function writeBlock(state: i32, stateBits: i32, first: i32, count: i32, out: usi
       offset >>= 32;
       width -= 32;
     }
-    word |= (offset | (u64(load<u32>(code, 8)) << width)) << used;
-    used += width + u64(load<u16>(code, 14));
+    const step = u64(i32At(STEPS, i));
+    word |= ((offset & ((u64(1) << width) - 1)) | ((step & 0xffff) << width)) << used;
+    used += width + (step >> 16);
     store<u64>(at, word);
     at += usize(used >> 3);
     word >>= used & 56;
@@ -124,7 +148,6 @@ export function writeBinned(address: usize, values: usize, mask: usize, rows: i3
     const row = block << BLOCK_SHIFT;
     let dense = values + (usize(row) << 3);
     let count = min(BLOCK_ROWS, rows - row);
-    setI64(DENSE, 0, i64At(dense, 0));
     if (mask !== 0) {
       let present = 0;
       for (let i = 0; i < count; i++) {
@@ -134,12 +157,11 @@ export function writeBinned(address: usize, values: usize, mask: usize, rows: i3
       dense = DENSE;
       count = present;
     }
-    const start = position;
-    if (count > first) {
-      position = writeBlock(codeBlock(model, dense, first, count), model.stateBits, first, count, bits, start);
-    }
-    setI64(scratch, block, position - start);
     setI64(anchors, block, i64At(dense, 0));
+    if (first) for (let i = 1; i < count; i++) setI64(DIFFERENCES, i, i64At(dense, i) - i64At(dense, i - 1));
+    const start = position;
+    if (count > first) position = writeBlock(model, first ? DIFFERENCES : dense, first, count, bits, start);
+    setI64(scratch, block, position - start);
   }
   let at = writeFrame(scratch, blocks, out);
   if (first) at = writeFrame(anchors, blocks, at);

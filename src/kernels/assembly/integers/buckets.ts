@@ -24,6 +24,10 @@ export function roughLog2(value: f32): f32 {
 
 /** Lists what a mode has to code: the present values, their differences, or the ones that are no repeat. */
 export function listSymbols(values: usize, mask: usize, count: i32, mode: i32, out: usize): i32 {
+  if (mask === 0 && mode === DELTA) {
+    for (let i = 1; i < count; i++) setI64(out, i - 1, i64At(values, i) - i64At(values, i - 1));
+    return max(count - 1, 0);
+  }
   let listed = 0;
   let started = false;
   let previous: i64 = 0;

@@ -1,4 +1,9 @@
 import { i32At, i64At, isPresent, setI32, setI64 } from '../access';
+import { roughLog2 } from './buckets';
+
+/** A long vector whose first rows hardly repeat is not worth numbering to the end. */
+const EARLY_ROWS = 8192;
+const EARLY_LIMIT = 7900;
 
 /**
  * Numbers the distinct values in order of appearance: `indexes` (i32) for each row, `distinct` (i64) for each
@@ -23,7 +28,7 @@ export function numberDistinct(
       entry = i32At(slots, slot);
     }
     if (entry === 0) {
-      if (found === limit) return -1;
+      if (found === limit || (found === EARLY_LIMIT && i < EARLY_ROWS && count > 6 * EARLY_ROWS)) return -1;
       setI64(distinct, found++, value);
       setI32(slots, slot, found);
       entry = found;
@@ -55,7 +60,7 @@ export function numberInRange(
 }
 
 /** The place of `value` in an ascending list, or of the last one below it, or 0. */
-export function findSorted(sorted: usize, count: i32, value: i64): i32 {
+function findSorted(sorted: usize, count: i32, value: i64): i32 {
   let low = 0;
   for (let size = count; size > 1; size -= size >> 1) {
     low = select(low + (size >> 1), low, i64At(sorted, low + (size >> 1)) <= value);
@@ -63,10 +68,8 @@ export function findSorted(sorted: usize, count: i32, value: i64): i32 {
   return low;
 }
 
-/** Renumbers `indexes` from the order of `distinct` to that of `sorted`. Overwrites `distinct`. */
-export function renumberSorted(indexes: usize, count: i32, distinct: usize, sorted: usize, size: i32): void {
-  for (let i = 0; i < size; i++) setI64(distinct, i, findSorted(sorted, size, i64At(distinct, i)));
-  for (let i = 0; i < count; i++) setI32(indexes, i, i32(i64At(distinct, i32At(indexes, i))));
+export function renumber(indexes: usize, count: i32, table: usize): void {
+  for (let i = 0; i < count; i++) setI32(indexes, i, i32At(table, i32At(indexes, i)));
 }
 
 export function countIndexes(indexes: usize, mask: usize, count: i32, counts: usize): void {
@@ -76,25 +79,42 @@ export function countIndexes(indexes: usize, mask: usize, count: i32, counts: us
   }
 }
 
-/** `out[i] = majors[i] * minorCount + minors[i]` */
-export function combineIndexes(majors: usize, minors: usize, minorCount: i32, count: i32, out: usize): void {
-  for (let i = 0; i < count; i++) setI64(out, i, i64(i32At(majors, i)) * i64(minorCount) + i64(i32At(minors, i)));
+/** The bits that an ideal code spends on symbols with these counts (i32). */
+export function entropyBits(counts: usize, size: i32): f64 {
+  let total: f64 = 0;
+  let bits: f64 = 0;
+  for (let i = 0; i < size; i++) {
+    const count = f32(i32At(counts, i));
+    total += count;
+    if (count > 1) bits -= count * roughLog2(count);
+  }
+  return total === 0 ? 0 : max(bits + total * roughLog2(f32(total)), 0);
+}
+
+/** The number of ordered pairs of rows that hold the same symbol. */
+export function countEqualPairs(counts: usize, size: i32): f64 {
+  let pairs: f64 = 0;
+  for (let i = 0; i < size; i++) pairs += f64(i32At(counts, i)) * f64(i32At(counts, i) - 1);
+  return pairs;
 }
 
 /** Lists up to `limit` pairs of rows with the same index, spread over the rows. `last` is a zeroed i32 table. */
 export function pairEqualRows(indexes: usize, count: i32, limit: i32, last: usize, pairs: usize): i32 {
   const stride = max(count / limit, 1);
+  // Visiting a sample of a long vector finds enough pairs.
+  const step = max(count >> 14, 1);
   let found = 0;
-  for (let i = 0, due = 0; i < count && found < limit; i++) {
+  for (let i = 0, due = 0; i < count && found < limit; i += step) {
     const index = i32At(indexes, i);
     const earlier = i32At(last, index);
-    if (earlier !== 0 && i >= due) {
+    if (earlier !== 0) {
+      if (i < due) continue;
       setI32(pairs, 2 * found, earlier - 1);
       setI32(pairs, 2 * found++ + 1, i);
       due += stride;
-      // Remembering few rows keeps most pairs far apart, so that mere nearness does not pass for a relation.
-      setI32(last, index, i + 1);
-    } else if (earlier === 0) setI32(last, index, i + 1);
+    }
+    // Remembering few rows keeps most pairs far apart, so that mere nearness does not pass for a relation.
+    setI32(last, index, i + 1);
   }
   return found;
 }

@@ -31,15 +31,16 @@ export function readVarint(from: usize): usize {
 
 /** Stores the least and the greatest of `count` values, at least one, at `out`. */
 export function findRange(values: usize, count: i32, out: usize): void {
-  let least = i64x2.splat(i64At(values, count - 1));
+  let least = i64At(values, count - 1);
   let greatest = least;
   for (let i = 0; i + 1 < count; i += 2) {
-    const pair = v128.load(values + (usize(i) << 3));
-    least = v128.bitselect(pair, least, i64x2.lt_s(pair, least));
-    greatest = v128.bitselect(pair, greatest, i64x2.gt_s(pair, greatest));
+    const first = i64At(values, i);
+    const second = i64At(values, i + 1);
+    least = min(least, min(first, second));
+    greatest = max(greatest, max(first, second));
   }
-  setI64(out, 0, min(i64x2.extract_lane(least, 0), i64x2.extract_lane(least, 1)));
-  setI64(out, 1, max(i64x2.extract_lane(greatest, 0), i64x2.extract_lane(greatest, 1)));
+  setI64(out, 0, least);
+  setI64(out, 1, greatest);
 }
 
 const RANGE = memory.data(16);

@@ -5,15 +5,18 @@ import { findRange } from './frame';
 
 const RANGE = memory.data(16);
 
-/** The bits of the offsets when each `pageRows` values share a frame. */
+/** About the bits of the offsets when each `pageRows` values share a frame, from up to a dozen pages. */
 export function countFrameBits(values: usize, count: i32, pageRows: i32): f64 {
+  const stride = pageRows * max(count / pageRows / 12, 1);
   let bits: f64 = 0;
-  for (let from = 0; from < count; from += pageRows) {
+  let measured = 0;
+  for (let from = 0; from < count; from += stride) {
     const rows = min(pageRows, count - from);
     findRange(values + (usize(from) << 3), rows, RANGE);
     bits += f64(rows * bitLength(u64(i64At(RANGE, 1) - i64At(RANGE, 0))));
+    measured += rows;
   }
-  return bits;
+  return (bits * f64(count)) / f64(measured);
 }
 
 export function countOutside(values: usize, count: i32, low: i64, high: i64): i32 {

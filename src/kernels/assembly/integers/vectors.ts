@@ -84,3 +84,9 @@ export function sumIntegers(values: usize, count: i32): f64 {
 export function replaceZeros(values: usize, mask: usize, count: i32, replacement: i32): void {
   for (let i = 0; i < count; i++) if (i64At(values, i) === 0 && isPresent(mask, i)) setI64(values, i, replacement);
 }
+
+export function countPresent(mask: usize, count: i32): i32 {
+  let present = 0;
+  for (let i = 0; i < count; i++) present += i32(isPresent(mask, i));
+  return present;
+}
