@@ -1,4 +1,4 @@
-import { createReadStream, statSync } from 'node:fs';
+import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import { FrcError } from '../errors.js';
 import { ioError } from '../io-error.js';
@@ -7,7 +7,7 @@ import { withTemporaryFolder } from '../store/temporary-folder.js';
 import { open } from '../table/open.js';
 import type { Table } from '../types.js';
 import { usageError } from './failure.js';
-import { inputName, STANDARD_STREAM } from './paths.js';
+import { inputName, isPipe, STANDARD_STREAM } from './paths.js';
 import { sendData } from './print.js';
 
 /** Opens the `.frpage` that the user named, for the time of `use`, and makes errors about it name it. */
@@ -34,14 +34,6 @@ async function withSeekable<T>(input: string, use: (path: string) => Promise<T>)
     });
     return use(path);
   });
-}
-
-function isPipe(path: string): boolean {
-  try {
-    return statSync(path).isFIFO();
-  } catch {
-    return false;
-  }
 }
 
 function naming(error: FrcError, path: string, name: string): FrcError {

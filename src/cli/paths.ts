@@ -4,6 +4,8 @@ import { usageError } from './failure.js';
 
 export const STANDARD_STREAM = '-';
 export const EXTENSION = '.frpage';
+// As the shell's <(...) gives. No output belongs beside such a name.
+const DESCRIPTOR_PATH = /^\/(dev\/stdin|(dev|proc\/\w+)\/fd\/\d+)$/;
 
 export interface OutputFlags {
   output?: string;
@@ -23,7 +25,8 @@ export const outputName = (output: string) => (output === STANDARD_STREAM ? 'sta
 /** The output that the command line names for `input`, if it does. Standard input goes to standard output. */
 export function chosenOutput(input: string, { output, stdout }: OutputFlags): string | undefined {
   if (output === '') throw usageError('the name after -o is empty');
-  return output ?? (stdout || input === STANDARD_STREAM ? STANDARD_STREAM : undefined);
+  const nameless = input === STANDARD_STREAM || DESCRIPTOR_PATH.test(input);
+  return output ?? (stdout || nameless ? STANDARD_STREAM : undefined);
 }
 
 /** Refuses, before any work, jobs that would write over each other or over an input. */
@@ -53,6 +56,14 @@ export function regularFile(path: string, descriptor = 0): BigIntStats | undefin
     return stats.isFile() ? stats : undefined;
   } catch {
     return undefined;
+  }
+}
+
+export function isPipe(path: string): boolean {
+  try {
+    return statSync(path).isFIFO();
+  } catch {
+    return false;
   }
 }
 

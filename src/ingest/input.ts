@@ -69,6 +69,9 @@ function openUnnamed(input: Uint8Array | AsyncIterable<Uint8Array>): Origin {
   if (typeof input?.[Symbol.asyncIterator] !== 'function') {
     throw new FrcError('usage', 'the input must be a path, a Uint8Array or a stream of bytes');
   }
-  const name = 'fd' in input && input.fd === 0 ? 'standard input' : unnamed.name;
+  const isStandardInput = 'fd' in input && input.fd === 0;
+  const name = isStandardInput ? 'standard input' : unnamed.name;
+  // Node shows a folder on standard input as an empty stream.
+  if (isStandardInput && fstatSync(0).isDirectory()) throw ioError({ code: 'EISDIR' }, name);
   return { ...unnamed, name, feed: chunkFeed(input[Symbol.asyncIterator]()) };
 }

@@ -24,6 +24,7 @@ test('a table goes through pipes and back, leaving nothing behind', () => {
   const { frc, ok, list } = workspace();
   const { bytes } = frc('compress -', { input: gzipSync(SMALL) });
   expect(ok('decompress -', { input: bytes })).toBe(SMALL);
+  expect(ok('decompress /dev/stdin', { input: bytes })).toBe(SMALL);
   expect(list()).toEqual([]);
 });
 

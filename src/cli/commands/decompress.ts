@@ -11,6 +11,7 @@ import {
   chosenOutput,
   EXTENSION,
   inputName,
+  isPipe,
   type Job,
   type OutputFlags,
   STANDARD_STREAM,
@@ -60,6 +61,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
 
 /** `sales.frpage` and `sales.csv.frpage` both give `sales.csv`. */
 async function restoredName(input: string): Promise<string> {
+  if (isPipe(input)) throw usageError(`${input}: a pipe can be read only once, so name the output with -o or -c`);
   const extension = await withTable(input, async (table) => table.originalExtension);
   if (extname(input).toLowerCase() !== EXTENSION) return input + extension;
   const stem = input.slice(0, -EXTENSION.length);
