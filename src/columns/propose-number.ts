@@ -34,7 +34,7 @@ export function proposeNumber(text: string, outer: Affixes, decimalComma: boolea
   const signs = negativeZero
     ? [{ sign: 'affix', prefix: `${base.prefix}-` } as const]
     : signsFor(signText).map((sign) => ({ sign }));
-  const paddings = [...new Set([fraction.length, 0, 1, 2])].filter((places) => places <= fraction.length);
+  const paddings = [...new Set([0, 1, 2, fraction.length])].filter((places) => places <= fraction.length);
   return signs.flatMap((sign) => paddings.map((minPlaces) => ({ ...base, ...sign, minPlaces })));
 }
 

@@ -46,7 +46,7 @@ function applyMatches(
   matcher: Matcher,
   quote: string,
   selectors: Address,
-): { forms: Form[]; evidence: Evidence } {
+): { forms: Form[]; evidence: Evidence; uniform: boolean } {
   const classes = matcher.usedClasses();
   const placements = placeClasses(classes, quote);
   const forms = new Map(placements.flatMap(({ form }) => (form ? [[JSON.stringify(form), form] as const] : [])));
@@ -60,8 +60,17 @@ function applyMatches(
     set(classes[index].id, form ? keys.indexOf(JSON.stringify(form)) : keys.length, multiplier);
     if (form) evidence = mergeEvidence(evidence, evidenceOf(classes[index], quote));
   });
+  const [only] = placements;
+  if (
+    keys.length === 1 &&
+    matcher.misfits === 0 &&
+    placements.every(({ multiplier }) => multiplier === 1n) &&
+    only.form
+  ) {
+    return { forms: [only.form], evidence, uniform: true };
+  }
   scratch.kernels.applyClasses(matcher.classes, matcher.rows, table, matcher.values, selectors);
-  return { forms: [...forms.values()], evidence };
+  return { forms: [...forms.values()], evidence, uniform: false };
 }
 
 function assemble(
@@ -76,7 +85,12 @@ function assemble(
   const column: ScannedColumn = { forms: [], selectors: 0, numbers: undefined, text: undefined, evidence: NO_EVIDENCE };
   let textRows = allRows(rows);
   if (matcher) {
-    Object.assign(column, applyMatches(scratch, matcher, quote, selectors));
+    const { forms, evidence, uniform } = applyMatches(scratch, matcher, quote, selectors);
+    Object.assign(column, { forms, evidence });
+    if (uniform) {
+      if (holdsNumber(forms[0])) column.numbers = { values: keep(arena, matcher.values, rows), rows: textRows };
+      return column;
+    }
     const numberRows = selectRows(arena, selectors, rows, Uint8Array.of(...formFlags(column.forms, holdsNumber), 0));
     if (numberRows.present > 0) column.numbers = { values: keep(arena, matcher.values, rows), rows: numberRows };
     textRows = selectRows(arena, selectors, rows, Uint8Array.of(...formFlags(column.forms, () => false), 1));
@@ -128,11 +142,14 @@ export function scanColumn(arena: Arena, fields: Fields, punctuation: Punctuatio
 
 export function scanLineEnds(arena: Arena, fields: Fields): ScannedColumn {
   return arena.scoped((scratch) => {
-    const matcher = matchOnly(
-      scratch,
-      fields,
-      LINE_ENDS.map((text) => ({ kind: 'literal', text })),
-    );
-    return assemble(arena, scratch, fields, matcher, '');
+    // Where all are alike, the first speaks for them.
+    const first = { ...fields, rows: 1 };
+    const ends = LINE_ENDS.map((text): Form => ({ kind: 'literal', text }));
+    if (arena.kernels.allSameStrings(fields.spans, fields.rows)) {
+      const [found] = matchOnly(scratch, first, ends).usedClasses();
+      if (found)
+        return { forms: [found.form], selectors: 0, numbers: undefined, text: undefined, evidence: NO_EVIDENCE };
+    }
+    return assemble(arena, scratch, fields, matchOnly(scratch, fields, ends), '');
   });
 }

@@ -29,7 +29,12 @@ export function takeTextCells(
   selectors: Address,
 ): void {
   const { heap, kernels } = arena;
-  const rebuilt = arena.allocate(kernels.quotedLength(spans, mask, rows));
+  const quotedBytes = kernels.quotedLength(spans, mask, rows);
+  if (quotedBytes === 0 && mask === 0 && !kernels.isSpaced()) {
+    forms.push({ kind: 'text', prefix: '', quoting: 'never' });
+    return;
+  }
+  const rebuilt = arena.allocate(quotedBytes);
   arena.scoped((scratch) => {
     const styles = scratch.allocate(rows);
     const counts = scratch.zeroed(4 * KINDS);

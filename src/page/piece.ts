@@ -51,7 +51,12 @@ function draftPieces(additions: readonly Addition[], effort: Effort): Draft[] {
         open.bytes >= (large ? evenShare : PIECE_BYTES.fast) ||
         open.spans.length >= 2 * MAX_TABLE_STRINGS
       ) {
-        open = { spans: [], bytes: 0, frontCoded: large && sorted, bytesOfColumn: new Map() };
+        open = {
+          spans: [],
+          bytes: 0,
+          frontCoded: large && sorted && effort.level !== 'best',
+          bytesOfColumn: new Map(),
+        };
         drafts.push(open);
       }
       open.spans.push(spans[at], spans[at + 1]);

@@ -12,7 +12,7 @@ const KIB = 1024;
 const SNIFFED_BYTES = 1024 * KIB;
 const MIN_PAGE_SIZE = KIB;
 const MAX_PAGE_SIZE = 16 * 1024 * KIB;
-const PAGE_SIZE = { fast: 16 * KIB, default: 16 * KIB, best: 512 * KIB };
+const PAGE_SIZE = { fast: 16 * KIB, default: 16 * KIB, best: 128 * KIB };
 /** Every column has a frame and bounds in every page, so wide tables need larger pages. */
 const PAGE_BYTES_PER_COLUMN = 384;
 const MAX_AUTOMATIC_PAGE_SIZE = 1024 * KIB;

@@ -8,6 +8,7 @@ import { planConstant } from './constant.js';
 import { findFloatPlaces, planDecimalFloat } from './decimal-float.js';
 import { type Planners, planFrequencyDictionary, planSortedDictionary } from './dictionary.js';
 import { findDivisor, planDivided, SPLIT_BITS } from './divided.js';
+import { planEntropy } from './entropy.js';
 import { planFrame } from './frame.js';
 import { planPatched, planSparse } from './patched.js';
 import { planRuns } from './runs.js';
@@ -25,13 +26,14 @@ export function planLeaf(planning: Planning, vector: IntegerVector): IntegerPlan
   if (vector.isConstant) return planConstant(vector);
   const framed = planFrame(planning, vector);
   if (framed.bits < NEGLIGIBLE_BITS && vector.count < NEGLIGIBLE_BITS) return framed;
-  return least(framed, [
+  const untrended = least(framed, [
     planSparse(planning, vector),
     planPatched(planning, vector),
     planRuns(planning, vector),
-    planTrend(planning, vector),
     ...BIN_MODES.map((mode) => planBinned(planning, vector, mode)),
   ]);
+  const leaf = least(untrended, [planTrend(planning, vector, untrended.bits)]);
+  return planning.level === 'best' ? planEntropy(planning, leaf) : leaf;
 }
 
 /** Frames alone, except that exceptions and scattered values must not cost bits in every other row. */

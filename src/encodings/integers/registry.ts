@@ -9,6 +9,7 @@ import { constant } from './constant.js';
 import { decimalFloat } from './decimal-float.js';
 import { dictionary } from './dictionary.js';
 import { divided } from './divided.js';
+import { entropy } from './entropy.js';
 import { frame } from './frame.js';
 import { patched, sparse } from './patched.js';
 import { runs } from './runs.js';
@@ -30,6 +31,7 @@ export const INTEGER_ENCODINGS: readonly Encoding<IntegerSource>[] = [
   sum,
   product,
   multiple,
+  entropy,
 ];
 
 const MAX_NESTING = 16;

@@ -143,5 +143,9 @@ export function lookupRelation(
   const bits = planning.arena.scoped((arena) =>
     planning.alone ? planLookup({ ...planning, arena }, sides)?.bits : estimateBits(arena, sides),
   );
-  return bits === undefined ? undefined : { parents: [parent], bits, plan: (inner) => planLookup(inner, sides) };
+  // A codec that is given the parent as context learns a loose relation better than lists state it.
+  const limit = planning.level === 'best' ? 0.45 * child.plan.bits : Infinity;
+  return bits === undefined || bits > limit
+    ? undefined
+    : { parents: [parent], bits, plan: (inner) => planLookup(inner, sides) };
 }

@@ -1,6 +1,7 @@
 // Replaces streams' own plans with ones that lean on other streams, the largest savings first.
 import type { Stream } from '../stream.js';
 import { cheapest, type Planning } from '../writing.js';
+import { chooseContexts } from './contexts.js';
 import { FormulaSearch } from './formula-search.js';
 import { DependencyGraph } from './graph.js';
 import { LookupSearch } from './lookup-search.js';
@@ -72,4 +73,5 @@ export function relateStreams(planning: Planning, streams: readonly Stream[]): v
     child.plan = plan;
     for (const parent of relation.parents) graph.link(child.id, parent.id);
   }
+  if (planning.level === 'best') chooseContexts(planning, active, graph, parentsFor);
 }

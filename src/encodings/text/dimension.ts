@@ -67,7 +67,7 @@ export function findDistinctStrings(
 
 const PRICED_BYTES = 64 * 1024;
 /** What the compressors of pieces leave, as a share of what deflate does. */
-const PIECE_SHARE = { fast: 1, default: 0.9, best: 0.72 };
+const PIECE_SHARE = { mixing: 0.72, brotli: 0.9 };
 
 /** Prices a table by deflating a run from its middle. */
 function tableBits(planning: Planning, spans: Address, { count, bytes }: DistinctStrings, frontCoded: boolean): number {
@@ -79,7 +79,13 @@ function tableBits(planning: Planning, spans: Address, { count, bytes }: Distinc
     const out = scratch.allocate(2 * runBytes);
     const length = Math.min(scratch.kernels.writePieceText(run, size, frontCoded, out) - out, 4 * PRICED_BYTES);
     const deflated = deflateRawSync(scratch.heap.view(out, length), { level: 4 }).length;
-    return (8 * deflated * PIECE_SHARE[planning.level] * (bytes + count)) / Math.min(runBytes, 4 * PRICED_BYTES);
+    return (
+      (8 *
+        deflated *
+        PIECE_SHARE[planning.level === 'best' && planning.alone ? 'mixing' : 'brotli'] *
+        (bytes + count)) /
+      Math.min(runBytes, 4 * PRICED_BYTES)
+    );
   });
 }
 

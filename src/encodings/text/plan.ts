@@ -12,8 +12,6 @@ const MAX_SHARED_STRINGS = 1 << 16;
 const MAX_SHARED_BYTES = 2 * 1024 * 1024;
 /** At this many rows for each value, or more, nothing beats a dimension table. */
 const SURE_REPEATS = 24;
-/** The context-mixing compressor is slow, so in a large table it gets only this much of a column's segment. */
-const MAX_MIXED_BYTES = 256 * 1024;
 
 export interface TextOptions {
   /** The strings are numbers too long for 64 bits, which become integers at every level. */
@@ -28,8 +26,8 @@ export interface TextOptions {
  * A table of strings that seldom repeat grows with the file, and reading one means unpacking its piece.
  * That stays quick only if a reader can keep every piece, or at `--best`, where pages are unpacked anyway.
  */
-function mayOwnTable(planning: Planning, bytes: number): boolean {
-  return planning.level !== 'fast' && (planning.alone || (planning.level === 'best' && bytes <= MAX_MIXED_BYTES));
+function mayOwnTable({ level, alone }: Planning): boolean {
+  return level === 'best' || (level === 'default' && alone);
 }
 
 function mayShareTable(text: TextVector, distinct: DistinctStrings): boolean {
@@ -43,8 +41,8 @@ export function planText(
   options: TextOptions = {},
 ): TextPlan & { borrows?: boolean } {
   const { arena, level } = planning;
-  const { count, present } = text.rows;
-  const ownTable = mayOwnTable(planning, arena.kernels.totalLength(text.spans, count));
+  const { present } = text.rows;
+  const ownTable = mayOwnTable(planning);
   const distinct = findDistinctStrings(
     arena,
     text,

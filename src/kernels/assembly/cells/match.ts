@@ -2,6 +2,7 @@ import { i64At, sameBytes, setI64, spanLength, spanStart } from '../access';
 import { ABSENT, BOOLEAN, FLOAT, Form, formAt, LITERAL, NUMBER, parsed, prefixOf, suffixOf } from './form';
 import { parseFloatBits, parseNumber } from './number';
 import { printValue } from './print';
+import { isPlainNumber, NOT_SHORT, parseShortNumber } from './short-number';
 import { parseTemporal } from './temporal';
 import { classifyWideField, TEXT as TEXT_FOUND } from './wide';
 
@@ -58,6 +59,34 @@ function stopsAt(misfits: i32, span: usize): bool {
   return spanStart(span, 0) === 0 || (misfits === PASS_NUMBERS && (classifyWideField(span) & TEXT_FOUND) !== 0);
 }
 
+/** Matches cells to the first form, a plain number, for as long as they are short and fit it. */
+function matchShortNumbers(
+  spans: usize,
+  from: i32,
+  to: i32,
+  form: Form,
+  classes: usize,
+  values: usize,
+  tallies: usize,
+): i32 {
+  const point = u64(form.point);
+  const minPlaces = i32(form.minPlaces);
+  let row = from;
+  for (; row < to; row++) {
+    const length = spanLength(spans, row);
+    if (length - 1 >= 8) break;
+    const found = inline.always(parseShortNumber(spanStart(spans, row), length, point, minPlaces));
+    if (found === NOT_SHORT) break;
+    const tally = changetype<Tally>(tallies + (usize(found & 7) << 4));
+    const magnitude = u64(abs(found >> 3));
+    tally.count++;
+    if (magnitude > tally.magnitude) tally.magnitude = magnitude;
+    store<u16>(classes + (usize(row) << 1), u16(found & 7));
+    setI64(values, row, found >> 3);
+  }
+  return row;
+}
+
 /**
  * Gives each cell from `from` on the first form that fits: its class (u16), its value, and a count in `tallies`.
  * Returns `to`, or the first row that fits none and at which `misfits` says to stop.
@@ -77,7 +106,10 @@ export function matchCells(
   let value: i64 = 0;
   let knownStart: usize = 0;
   let knownLength: usize = usize.MAX_VALUE;
+  const plain = formCount > 0 && isPlainNumber(formAt(forms, 0));
   for (let row = from; row < to; row++) {
+    if (plain) row = matchShortNumbers(spans, row, to, formAt(forms, 0), classes, values, tallies);
+    if (row === to) break;
     const start = spanStart(spans, row);
     const length = spanLength(spans, row);
     if (length !== knownLength || !inline.always(sameBytes(start, knownStart, length))) {

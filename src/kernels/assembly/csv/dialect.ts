@@ -41,3 +41,7 @@ export function findSpecial(from: usize, end: usize, first: v128, second: v128):
   }
   return min(at, end);
 }
+
+export function isSpaced(): bool {
+  return spaced;
+}

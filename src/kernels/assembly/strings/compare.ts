@@ -1,4 +1,4 @@
-import { i32At, setI32, spanLength, spanStart } from '../access';
+import { i32At, sameBytes, setI32, spanLength, spanStart } from '../access';
 
 export function sharedPrefix(left: usize, right: usize, limit: usize): usize {
   let done: usize = 0;
@@ -66,4 +66,15 @@ export function findStringRange(spans: usize, from: i32, to: i32, out: usize): i
   setI32(out, 0, least);
   setI32(out, 1, greatest);
   return strings;
+}
+
+/** Whether every span is a cell, and holds the bytes of the first. */
+export function allSameStrings(spans: usize, count: i32): bool {
+  const first = spanStart(spans, 0);
+  const length = spanLength(spans, 0);
+  for (let i = 0; i < count; i++) {
+    const start = spanStart(spans, i);
+    if (start === 0 || spanLength(spans, i) !== length || !inline.always(sameBytes(first, start, length))) return false;
+  }
+  return true;
 }
