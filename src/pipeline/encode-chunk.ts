@@ -46,7 +46,7 @@ function sizeOf({ pieces, head, pages, summary }: SegmentPayloads): number {
 }
 
 function seal(payloads: SegmentPayloads, head: SegmentHead, columns: readonly ScannedColumn[]): EncodedSegment {
-  const { pieces, pages, summary, columnBytes } = payloads;
+  const { pieces, pages, summary, columnBytes, tableBytes = [] } = payloads;
   return {
     blocks: sealBlocks([
       ...pieces.map(({ payload }) => ['piece', payload] as const),
@@ -61,6 +61,7 @@ function seal(payloads: SegmentPayloads, head: SegmentHead, columns: readonly Sc
     originalBytes: head.originalBytes,
     evidence: columns.map((column) => column.evidence),
     columnBytes,
+    tableBytes,
   };
 }
 

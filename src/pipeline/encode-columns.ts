@@ -18,6 +18,8 @@ export interface SegmentPayloads {
   pages: { payload: Uint8Array; rows: number }[];
   summary: Uint8Array;
   columnBytes: number[];
+  /** The part of those that is not in pages, where known. */
+  tableBytes?: number[];
 }
 
 /** How full a page must be. Every further trial means encoding it again, which is slow at `best`. */
@@ -81,6 +83,7 @@ export function encodeColumns(
     bytes[column] += (length * squeezedHead.length) / header.length;
   });
 
+  const tableBytes = [...bytes];
   const pages = packPages(arena, sections, {
     segment: head.number,
     rows,
@@ -100,5 +103,12 @@ export function encodeColumns(
   const scanned: ScannedColumn[] = columns.slice(0, -1).map((column) => column.scanned);
   const summary = writeColumnBytes(columnBytes);
   writeBounds(arena, summary, scanned, pageStarts);
-  return { pieces, head: squeezedHead, pages, summary: squeeze(arena, summary.finish(), { level }), columnBytes };
+  return {
+    pieces,
+    head: squeezedHead,
+    pages,
+    summary: squeeze(arena, summary.finish(), { level }),
+    columnBytes,
+    tableBytes,
+  };
 }

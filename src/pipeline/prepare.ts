@@ -31,6 +31,7 @@ export interface Prepared {
   description: Description;
   /** The rows that were read with the header. */
   start: Uint8Array;
+  fieldsPerRow: number;
   segmentBytes: number;
 }
 
@@ -40,6 +41,11 @@ export function checkSettings({ level = 'default', pageSize = MIN_PAGE_SIZE }: S
   if (!Number.isInteger(pageSize) || pageSize < MIN_PAGE_SIZE || pageSize > MAX_PAGE_SIZE) {
     throw new FrcError('usage', `the page size must be from 1K to 16M, not ${pageSize}`);
   }
+}
+
+export function automaticPageSize(level: Level, fieldsPerRow: number): number {
+  const forWidth = 2 ** Math.ceil(Math.log2(PAGE_BYTES_PER_COLUMN * fieldsPerRow));
+  return Math.max(PAGE_SIZE[level], Math.min(forWidth, MAX_AUTOMATIC_PAGE_SIZE));
 }
 
 function decodeName(cell: string): string {
@@ -66,8 +72,8 @@ export async function prepare(input: Input, settings: Settings): Promise<Prepare
   const rows = countBytes(probe, dialect.newline.charCodeAt(0)) + 1;
   const cells = rows + countBytes(probe, dialect.delimiter.charCodeAt(0));
   const level = settings.level ?? 'default';
-  const widePageSize = 2 ** Math.ceil(Math.log2((PAGE_BYTES_PER_COLUMN * cells) / rows));
-  const pageSize = settings.pageSize ?? Math.max(PAGE_SIZE[level], Math.min(widePageSize, MAX_AUTOMATIC_PAGE_SIZE));
+  const fieldsPerRow = cells / rows;
+  const pageSize = settings.pageSize ?? automaticPageSize(level, fieldsPerRow);
   const denseBytes = (probe.length + 1) * Math.min(SEGMENT_CELLS / cells, SEGMENT_ROWS / rows);
   return {
     description: {
@@ -80,6 +86,7 @@ export async function prepare(input: Input, settings: Settings): Promise<Prepare
       names,
     },
     start,
+    fieldsPerRow,
     segmentBytes: settings.segmentBytes ?? Math.floor(Math.min(SEGMENT_BYTES, denseBytes)),
   };
 }

@@ -21,6 +21,8 @@ export interface EncodedSegment {
   originalBytes: number;
   evidence: Evidence[];
   columnBytes: number[];
+  /** The part of those that is in the segment block and in pieces. */
+  tableBytes: number[];
 }
 
 export class FileWriter {

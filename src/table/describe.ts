@@ -25,17 +25,9 @@ function describeColumn(layout: SegmentLayout, column: number, streams: number[]
   const parts: string[] = [];
   if (numbers >= 0) parts.push(words(numbers) || 'constant');
   if (text) {
-    const inner = new Set(
-      streams
-        .filter((id) => id !== selectors && id !== numbers)
-        .map(words)
-        .filter(Boolean),
-    );
-    const isDimension = text.describe(naming).startsWith('dimension');
-    const detail = [...inner]
-      .filter((phrase) => isDimension || /determined|follows|near|few values/.test(phrase))
-      .slice(0, 2);
-    parts.push(`${numbers >= 0 ? 'exceptions in ' : ''}${[text.describe(naming), ...detail].join(', ')}`);
+    // Under a dimension table the one stream holds the codes; other text encodings have lengths and the like.
+    const codes = text.describe(naming).startsWith('dimension') ? words(streams[streams.length - 1]) : '';
+    parts.push(`${numbers >= 0 ? 'exceptions in ' : ''}${[text.describe(naming), codes].filter(Boolean).join(', ')}`);
   }
   const spellings = forms.forms.filter((form) => (numbers >= 0 ? holdsNumber(form) : form.kind === 'text')).length;
   if (spellings > 1) parts.push(`${spellings} spellings`);

@@ -14,6 +14,8 @@ export interface SplitLimits {
 export class Records {
   readonly rows: number;
   readonly columns: number;
+  /** The fields of the shortest record. */
+  readonly narrowest: number;
   /** Where the next batch of records begins. */
   readonly stop: Address;
   /** A record had more than MAX_COLUMNS fields, and its last one holds the rest. */
@@ -21,7 +23,6 @@ export class Records {
   private readonly arena: Arena;
   private readonly marks: Address;
   private readonly firstMarks: Address;
-  private readonly narrowest: number;
 
   constructor(arena: Arena, start: Address, end: Address, blankIsRow: boolean, limits: SplitLimits) {
     const rows = Math.min(limits.rows, end - start);
