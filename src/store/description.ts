@@ -3,9 +3,11 @@
 //   | source format: u8, 0 for delimited text | level: u8 | page size: uint | extension |
 //   | delimiter | quote | escape | spaced: u8 | line end |
 //   | the bytes before the first row: blob | where the header starts in them: uint |
-//   | names: uint | each name's length: uint | each name, and the delimiter after it |
+//   | names: uint | each name's length: uint | each name's place: uint, and after a 0, its bytes |
 //
-// The names stand as they do in the header, so that squeezing stores them once.
+// A name that the header holds as it is takes no room again: its place is 1 more than the bytes between it and the
+// last such name, or the header's start. A name is UTF-8 if its bytes are valid as that, and otherwise Latin-1.
+import { isUtf8 } from 'node:buffer';
 import { ByteReader } from '../bytes/reader.js';
 import { ByteWriter } from '../bytes/writer.js';
 import type { Punctuation } from '../columns/punctuation.js';
@@ -14,6 +16,8 @@ import type { Level } from '../types.js';
 
 const LEVELS = ['fast', 'default', 'best'] as const;
 const LINE_ENDS = ['\n', '\r\n', '\r'] as const;
+/** What delimiter, quotes and padding may part two names. A match further on would skip the names between. */
+const MAX_GAP = 64;
 
 export interface Description {
   level: Level;
@@ -24,6 +28,40 @@ export interface Description {
   headerStart: number;
   /** As the header spells them; none if there is no header. */
   names: string[];
+}
+
+function decodeName(bytes: Buffer): string {
+  return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+}
+
+function writeNames(out: ByteWriter, names: readonly string[], header: Buffer): void {
+  let [end, reach] = [0, MAX_GAP];
+  const placed = names.map((name) => {
+    const [nearest] = [Buffer.from(name), Buffer.from(name, 'latin1')]
+      .map((bytes) => ({ bytes, place: header.subarray(end, end + reach + bytes.length).indexOf(bytes) + 1 }))
+      .filter(({ bytes, place }) => place > 0 && decodeName(bytes) === name)
+      .sort((a, b) => a.place - b.place);
+    if (nearest) [end, reach] = [end + nearest.place - 1 + nearest.bytes.length, MAX_GAP];
+    else reach += 2 * Buffer.byteLength(name) + MAX_GAP;
+    return nearest ?? { bytes: Buffer.from(name), place: 0 };
+  });
+  out.uint(names.length);
+  for (const { bytes } of placed) out.uint(bytes.length);
+  for (const { bytes, place } of placed) {
+    out.uint(place);
+    if (place === 0) out.raw(bytes);
+  }
+}
+
+function readNames(source: ByteReader, header: ByteReader): string[] {
+  return source
+    .list(() => source.uint())
+    .map((length) => {
+      const place = source.uint();
+      if (place === 0) return decodeName(source.raw(length));
+      header.raw(place - 1);
+      return decodeName(header.raw(length));
+    });
 }
 
 export function encodeDescription({
@@ -42,9 +80,8 @@ export function encodeDescription({
     .latin1(dialect.escape)
     .byte(Number(dialect.spaced))
     .byte(LINE_ENDS.indexOf(dialect.newline));
-  out.blob(preamble).uint(headerStart).uint(names.length);
-  for (const name of names) out.uint(Buffer.byteLength(name));
-  for (const name of names) out.raw(Buffer.from(name + dialect.delimiter));
+  out.blob(preamble).uint(headerStart);
+  writeNames(out, names, Buffer.from(preamble.subarray(headerStart)));
   return out.finish();
 }
 
@@ -63,8 +100,6 @@ export function decodeDescription(bytes: Uint8Array): Description {
   };
   const preamble = source.blob();
   const headerStart = source.uint(preamble.length);
-  const names = source
-    .list(() => source.uint())
-    .map((length) => source.raw(length + dialect.delimiter.length).toString('utf8', 0, length));
+  const names = readNames(source, new ByteReader(preamble.subarray(headerStart)));
   return { level, pageSize, extension, dialect, preamble, headerStart, names };
 }
