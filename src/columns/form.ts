@@ -76,6 +76,13 @@ export function holdsNumber(form: Form): boolean {
   return FORM_KINDS.indexOf(form.kind) > FORM_KINDS.indexOf('text');
 }
 
+/** The marks that a form may write between its affixes. */
+export function innerMarks(form: Form): string {
+  if (form.kind === 'temporal') return form.pattern;
+  if (form.kind === 'number') return form.point + form.group;
+  return form.kind === 'float' ? form.point : '';
+}
+
 export function hasDate(form: TemporalForm): boolean {
   return /%[Yy]/.test(form.pattern);
 }

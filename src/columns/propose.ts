@@ -1,5 +1,5 @@
 // Guesses the forms of a column from single cells. The kernels then test each guess against the bytes.
-import { type Form, MAX_AFFIX, MAX_PATTERN } from './form.js';
+import { type Form, innerMarks, MAX_AFFIX, MAX_PATTERN } from './form.js';
 import { proposeFloat, proposeNumber } from './propose-number.js';
 import { proposeTemporal } from './propose-temporal.js';
 
@@ -31,16 +31,22 @@ export function unwrap(cell: string, quote: string): { prefix: string; core: str
   return { prefix: cell.slice(0, start), core: cell.slice(start, end), suffix: cell.slice(end) };
 }
 
+/** CSV and TSV output may double the quotes in an affix and add `ends` more, and the result must still fit. */
+function hasRoom(affix: string, cell: string, ends: number): boolean {
+  return affix.replaceAll('"', '""').length + (/[",\t]/.test(cell) ? ends : 0) <= MAX_AFFIX;
+}
+
 function fitsLimits(form: Form, quote: string): boolean {
-  if (form.kind === 'literal') return form.text.length <= MAX_AFFIX;
-  if (form.kind === 'boolean') return form.no.length <= MAX_AFFIX;
+  if (form.kind === 'literal') return hasRoom(form.text, form.text, 2);
+  if (form.kind === 'boolean') return hasRoom(form.no, form.no, 2);
   if (!('suffix' in form)) return true;
   // A quote inside a value may be escaped, which only text forms undo.
   const innerQuote = quote !== '' && unwrap(`${form.prefix}0${form.suffix}`, quote).core.includes(quote);
   const patternFits = form.kind !== 'temporal' || form.pattern.length <= MAX_PATTERN;
+  const marks = form.prefix + innerMarks(form) + form.suffix;
   return (
-    form.prefix.length <= MAX_AFFIX &&
-    form.suffix.length <= MAX_AFFIX &&
+    hasRoom(form.prefix, marks, 1) &&
+    hasRoom(form.suffix, marks, 1) &&
     patternFits &&
     !innerQuote &&
     !/[\\\r\n]/.test(form.prefix + form.suffix)

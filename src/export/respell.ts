@@ -1,8 +1,7 @@
 // Output in another dialect or format is the same numbers and text, spelled by rewritten forms.
 import type { Reading } from '../columns/evidence.js';
-import { type Form, hasZone, startsWithDay, type TemporalForm } from '../columns/form.js';
+import { type Form, hasZone, innerMarks, startsWithDay, type TemporalForm } from '../columns/form.js';
 import type { Respelling } from '../columns/form-set.js';
-import { unwrap } from '../columns/propose.js';
 import type { Punctuation } from '../columns/punctuation.js';
 
 const EMPTY: Form = { kind: 'literal', text: '' };
@@ -32,18 +31,10 @@ export function asDelimited(source: Punctuation, delimiter: string): Respelling 
     if (form.kind === 'absent') return EMPTY;
     if (form.kind === 'text')
       return { kind: 'text', prefix: '', quoting: form.quoting === 'never' ? 'needed' : form.quoting };
-    const inside =
-      form.kind === 'temporal'
-        ? form.pattern
-        : form.kind === 'number'
-          ? form.point + form.group
-          : form.kind === 'float'
-            ? form.point
-            : '';
     return rewriteEnds(form, (cell) => {
       const { value, quoted } = unquote(cell, source);
-      const bare = value.includes(source.quote || '"') ? unwrap(cell, source.quote).core : value;
-      return quoted || (bare + inside).includes(delimiter) ? `"${bare}"` : bare;
+      const special = value.includes('"') || (value + innerMarks(form)).includes(delimiter);
+      return quoted || special ? `"${value.replaceAll('"', '""')}"` : value;
     });
   };
 }
