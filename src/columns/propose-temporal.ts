@@ -52,8 +52,8 @@ export function proposeTemporal(text: string, affixes: Affixes, dayFirst: boolea
   if (clock === null) return [];
   const [, hour, seconds, fraction = '', meridiem, zoneText = '', zoneSign, zoneHours = '0', zoneMinutes = '0'] = clock;
   if (zoneText && !date) return [];
+  if (Number(zoneHours) > 23 || Number(zoneMinutes) > 59) return [];
   const zone = (zoneSign === '-' ? -1 : 1) * (60 * Number(zoneHours) + Number(zoneMinutes)) || 0;
-  if (Math.abs(zone) > 24 * 60) return [];
   const rest = `:%M${seconds ? ':%S' : ''}${fraction && '%f'}${meridiem?.replace(/[AP]M/, '%p') ?? ''}${zoneText}`;
   const hours = meridiem ? fields(hour, '%I', '%l') : fields(hour, '%H', '%k');
   return (date?.patterns ?? ['']).flatMap((start) =>
