@@ -20,7 +20,7 @@ function streamsByColumn(layout: SegmentLayout): number[][] {
 }
 
 function describeColumn(layout: SegmentLayout, column: number, streams: number[], naming: Naming): string {
-  const { forms, selectors, numbers, text } = layout.columns[column];
+  const { forms, numbers, text } = layout.columns[column];
   const words = (id: number): string => layout.streams[id].reader.describe(naming);
   const parts: string[] = [];
   if (numbers >= 0) parts.push(words(numbers) || 'constant');
