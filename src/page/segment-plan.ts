@@ -31,7 +31,12 @@ function roleOf({ forms }: ScannedColumn): StreamRole {
 }
 
 /** Plans each column on its own. Dimension requests must be granted before `writeColumns`. */
-export function planColumns(planning: Planning, columns: readonly ScannedColumn[], rows: number): PlannedColumn[] {
+export function planColumns(
+  planning: Planning,
+  columns: readonly ScannedColumn[],
+  rows: number,
+  hierarchical: readonly number[] = [],
+): PlannedColumn[] {
   const lenders: TextColumn[] = [];
   return columns.map((scanned, column) => {
     const selector =
@@ -41,7 +46,11 @@ export function planColumns(planning: Planning, columns: readonly ScannedColumn[
     const streams = [selector, numbers].filter((stream) => stream !== undefined);
     if (scanned.text === undefined) return { scanned, streams, text: undefined };
     const vector = { ...scanned.text, selector };
-    const text = planText(planning, vector, { numeric: scanned.text.numeric, others: lenders.slice(-TEXT_NEIGHBOURS) });
+    const text = planText(planning, vector, {
+      numeric: scanned.text.numeric,
+      hierarchical: hierarchical.includes(column),
+      others: lenders.slice(-TEXT_NEIGHBOURS),
+    });
     if (!text.borrows) lenders.push({ column, text: vector });
     return { scanned, streams, text };
   });

@@ -1,6 +1,6 @@
 // One thread's job in compressing: a chunk of text in, the blocks of its segments out.
 import { isUtf8 } from 'node:buffer';
-import { crc32 } from 'node:zlib';
+import { crc32, deflateRawSync } from 'node:zlib';
 import { type Punctuation, usePunctuation } from '../columns/punctuation.js';
 import { type ScannedColumn, scanColumn, scanLineEnds } from '../columns/scan.js';
 import { blankIsRow, Records } from '../ingest/csv/records.js';
@@ -40,6 +40,20 @@ export interface EncodedChunk {
 const MAX_SEGMENT_CELLS = 2_500_000;
 /** What compression leaves of a table, at a guess, to know how many rows a page will hold. */
 const EXPECTED_SHARE = { fast: 0.3, default: 0.15, best: 0.12 };
+
+const NOISE_PROBE_BYTES = 8 * 1024;
+
+/** No table resists deflate. Noise must not be granted dimension tables, whose pieces would come on top of it. */
+function isNoise(bytes: Uint8Array): boolean {
+  if (bytes.length < 3 * NOISE_PROBE_BYTES) return false;
+  const resists = (sixth: number): boolean => {
+    const start = Math.floor((bytes.length * sixth) / 6) - NOISE_PROBE_BYTES / 2;
+    return (
+      deflateRawSync(bytes.subarray(start, start + NOISE_PROBE_BYTES), { level: 1 }).length > 0.9 * NOISE_PROBE_BYTES
+    );
+  };
+  return [1, 3, 5].filter(resists).length >= 2;
+}
 
 function sizeOf({ pieces, head, pages, summary }: SegmentPayloads): number {
   return [...pieces, ...pages].reduce((sum, { payload }) => sum + blockLength(payload), head.length + summary.length);
@@ -86,8 +100,10 @@ async function encodeSegment(
     alone,
     pageRows: Math.max(1, Math.min(rows, Math.round((rows * pageSize) / (EXPECTED_SHARE[level] * originalBytes)))),
   };
-  const planned =
-    rows === 0 ? [] : planColumns(planning, [...columns, scanLineEnds(arena, records.lineEnds(spans))], rows);
+  const tabular = rows > 0 && (alone || !isNoise(arena.heap.view(start, originalBytes)));
+  const planned = !tabular
+    ? []
+    : planColumns(planning, [...columns, scanLineEnds(arena, records.lineEnds(spans))], rows);
   const grant = await ask(tableWishes(arena, planned));
 
   const originalCrc = crc32(arena.heap.view(start, originalBytes));
@@ -98,7 +114,7 @@ async function encodeSegment(
     originalCrc,
     lead: arena.heap.copyOut(start, records.startOf(0) - start),
   };
-  if (rows === 0) return seal(encodeLines(arena, records, head, level, pageSize), head, columns);
+  if (!tabular) return seal(encodeLines(arena, records, head, level, pageSize), head, columns);
   const asColumns = encodeColumns(planning, planned, head, grant, rows, pageSize);
   if (sizeOf(asColumns) <= originalBytes + 512) return seal(asColumns, head, columns);
   // Later segments may use the strings that this one was granted.

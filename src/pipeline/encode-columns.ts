@@ -52,7 +52,7 @@ function applyGrant(arena: Arena, columns: readonly PlannedColumn[], grant: Segm
     request.grant(extents, codes);
     return {
       column,
-      sorted: request.shared,
+      sorted: request.sorted,
       spans: spansOf(arena, request).filter((_, at) => codes[at >> 1] >= firstNewCode),
     };
   });

@@ -10,7 +10,7 @@ import { slotBitsFor } from '../distinct.js';
 import type { Encoding, Extent, TextSource } from '../reading.js';
 import { Stream } from '../stream.js';
 import type { Planning } from '../writing.js';
-import type { TextPlan, TextVector } from './vector.js';
+import type { DimensionRequest, TextPlan, TextVector } from './vector.js';
 
 export const MAX_TABLE_STRINGS = 1 << 20;
 
@@ -93,13 +93,13 @@ export function planDimension(
   planning: Planning,
   { rows, selector }: TextVector,
   distinct: DistinctStrings,
-  shared: boolean,
+  { shared, sorted }: Pick<DimensionRequest, 'shared' | 'sorted'>,
 ): TextPlan {
   const { arena } = planning;
   const { count } = distinct;
   let { spans } = distinct;
   const places = new Int32Array(count).map((_, index) => index);
-  if (shared) {
+  if (sorted) {
     const order = arena.kernels.sortStrings(spans, count, arena.allocate(4 * count), arena.allocate(4 * count));
     spans = arena.allocate(8 * count);
     arena.kernels.reorderSpans(distinct.spans, order, count, spans);
@@ -118,13 +118,14 @@ export function planDimension(
     get bits(): number {
       stream ??= streamOf(places);
       // Later segments are likely to reuse a shared table.
-      bits ??= stream.plan.bits + tableBits(planning, spans, distinct, shared) * (shared && !planning.alone ? 0.5 : 1);
+      bits ??= stream.plan.bits + tableBits(planning, spans, distinct, sorted) * (shared && !planning.alone ? 0.5 : 1);
       return bits;
     },
     request: {
       spans,
       count,
       shared,
+      sorted,
       grant(granted, codes) {
         extents = granted;
         if (stream === undefined || codes.some((code, place) => code !== place))

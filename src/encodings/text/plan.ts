@@ -18,6 +18,8 @@ export interface TextOptions {
   numeric?: boolean;
   /** Columns that this one may share text with. */
   others?: readonly TextColumn[];
+  /** The rows are sorted along a hierarchy, so a dimension table numbers its values as they come. */
+  hierarchical?: boolean;
   /** Set inside a template, so that templates do not nest. */
   misfits?: boolean;
 }
@@ -48,7 +50,10 @@ export function planText(
     text,
     ownTable ? Math.min(present, MAX_TABLE_STRINGS) : Math.min(Math.ceil(present / 1.5), MAX_SHARED_STRINGS),
   );
-  const shared = distinct && mayShareTable(text, distinct) ? planDimension(planning, text, distinct, true) : undefined;
+  const shared =
+    distinct && mayShareTable(text, distinct)
+      ? planDimension(planning, text, distinct, { shared: true, sorted: !options.hierarchical })
+      : undefined;
   if (distinct && shared && (level === 'fast' || present >= SURE_REPEATS * distinct.count)) return shared;
 
   const attempts: Attempt<Planning, TextPlan>[] = [];
@@ -58,7 +63,8 @@ export function planText(
   if (level !== 'fast') {
     const other = findOverlap(planning, text, options.others ?? []);
     if (other) attempts.push((inner) => ({ ...planOverlap(inner, text, other, planText), borrows: true }));
-    if (distinct && ownTable) attempts.push((inner) => planDimension(inner, text, distinct, false));
+    if (distinct && ownTable)
+      attempts.push((inner) => planDimension(inner, text, distinct, { shared: false, sorted: false }));
     attempts.push((inner, bitsToBeat) =>
       bitsToBeat > 6 * present ? planTokenized(inner, text, bitsToBeat) : undefined,
     );

@@ -16,8 +16,9 @@ export interface TextVector {
 export interface DimensionRequest {
   readonly spans: Address;
   readonly count: number;
-  /** Shared strings come sorted and join the column's table. The others get a table of their own. */
+  /** Shared strings join the column's table. The others get a table of their own. */
   readonly shared: boolean;
+  readonly sorted: boolean;
   /** Called once, before the plan is written, with the table's extents and each string's code. */
   grant(extents: Extent[], codes: Int32Array): void;
 }

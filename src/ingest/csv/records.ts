@@ -8,6 +8,8 @@ export interface SplitLimits {
   rows: number;
   /** Rows times columns. A single row may pass it. */
   cells: number;
+  /** Each record's length as a u32, where that is known. */
+  lengths?: Address;
 }
 
 /** Records split into fields. The kernels must be set to the dialect. */
@@ -30,10 +32,15 @@ export class Records {
     this.marks = arena.allocate(4 * (Math.min(limits.cells + 2 * MAX_COLUMNS, end - start) + rows + 4));
     this.firstMarks = arena.allocate(4 * (rows + 1));
     const result = arena.copyIn(Int32Array.of(this.marks, this.firstMarks, 0, 0, 0, 0, 0));
-    arena.kernels.splitRecords(start, end, blankIsRow, rows, MAX_COLUMNS, limits.cells, result);
+    arena.kernels.splitRecords(start, end, limits.lengths ?? 0, blankIsRow, rows, MAX_COLUMNS, limits.cells, result);
     const found = arena.heap.i32.subarray(result / 4 + 2, result / 4 + 7);
     [this.rows, this.columns, this.narrowest, this.stop] = found;
     this.overflowed = found[4] !== 0;
+  }
+
+  /** The spans of the records, each with its line end and the blank lines after it. */
+  lines(spans: Address): void {
+    this.arena.kernels.recordSpans(this.marks, this.firstMarks, this.rows, spans);
   }
 
   /** Where a row begins; for `rows`, where the records stop. */

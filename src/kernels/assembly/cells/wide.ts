@@ -30,6 +30,7 @@ function classify(start: usize, end: usize): i32 {
   const whole = start + usize(start < end && load<u8>(start) === MINUS);
   let at = skipDigits(whole, end);
   if (at === whole || (at > whole + 1 && load<u8>(whole) === ZERO)) return TEXT;
+  const wholeDigits = significant;
   if (at === end) return significant > 15 ? INTEGER | LONG : INTEGER;
   let places = 0;
   if (load<u8>(at) === 46) {
@@ -49,7 +50,9 @@ function classify(start: usize, end: usize): i32 {
   digits = 0;
   const wellFormed = skipDigits(exponent, end) === end && exponent < end && end - exponent <= 3;
   // Codes such as 12E345 are not numbers, and neither is what a double cannot reach.
-  return wellFormed && digits <= 307 && (signed || places > 0 || end - exponent === 1) ? FLOAT : TEXT;
+  const reachable =
+    signed && load<u8>(at) === MINUS ? digits <= 323 && wholeDigits <= 308 : digits + u64(wholeDigits) <= 308;
+  return wellFormed && reachable && (signed || places > 0 || end - exponent === 1) ? FLOAT : TEXT;
 }
 
 /** The findings for one field, which may still have its quotes. */

@@ -114,11 +114,13 @@ function skipBlankLines(from: usize, end: usize): usize {
 
 /**
  * Splits records until `end`, or until there would be more than `maxRows`, or rows times columns would pass
- * `maxCells`. `marks` needs room for `maxCells + maxRows + maxColumns + 2`.
+ * `maxCells`. `lengths` is 0, or has each record's length (u32), for records that were put in another order and
+ * may no longer show where they end. `marks` needs room for `maxCells + maxRows + maxColumns + 2`.
  */
 export function splitRecords(
   start: usize,
   end: usize,
+  lengths: usize,
   blankIsRow: bool,
   maxRows: i32,
   maxColumns: i32,
@@ -126,13 +128,14 @@ export function splitRecords(
   result: usize,
 ): void {
   const records = changetype<Records>(result);
-  let at = blankIsRow ? start : skipBlankLines(start, end);
+  let at = blankIsRow || lengths !== 0 ? start : skipBlankLines(start, end);
   let mark = records.marks;
   let rows = 0;
   let columns = 0;
   let narrowest = maxColumns;
   while (at < end && rows < maxRows) {
-    const after = splitRecord(at, end, mark, maxColumns, records);
+    const limit = lengths === 0 ? end : at + usize(i32At(lengths, rows));
+    const after = splitRecord(at, limit, mark, maxColumns, records);
     const fields = i32((after - mark) >> 2) - 1;
     const wider = max(columns, fields);
     if (rows > 0 && i64(rows + 1) * i64(wider) > i64(maxCells)) break;
@@ -141,7 +144,8 @@ export function splitRecords(
     setI32(records.firstMarks, rows++, i32((mark - records.marks) >> 2));
     mark = after;
     at = load<u32>(after - 4) - 1;
-    if (at < end) at = blankIsRow ? skipLineEnd(at, end) : skipBlankLines(at, end);
+    if (lengths !== 0) at = limit;
+    else if (at < end) at = blankIsRow ? skipLineEnd(at, end) : skipBlankLines(at, end);
   }
   setI32(records.firstMarks, rows, i32((mark - records.marks) >> 2));
   store<u32>(mark, at);
@@ -166,5 +170,12 @@ export function lineEndSpans(marks: usize, firstMarks: usize, rows: i32, spans: 
     const next = i32At(firstMarks, row + 1);
     const start = i32At(marks, next - 1) - 1;
     setSpan(spans, row, start, i32At(marks, next) - start);
+  }
+}
+
+export function recordSpans(marks: usize, firstMarks: usize, rows: i32, spans: usize): void {
+  for (let row = 0; row < rows; row++) {
+    const start = i32At(marks, i32At(firstMarks, row));
+    setSpan(spans, row, start, i32At(marks, i32At(firstMarks, row + 1)) - start);
   }
 }
