@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { open } from '../../dist/index.js';
+import { compress, open } from '../../dist/index.js';
 import { BY } from '../../dist/store/file-reader.js';
+import { scratchFolder } from '../scratch-folder.js';
 import { assertSameItems, checkAllReads } from '../support/agreement.js';
 import { csvOf, extracted, LEVELS, pack, readerOf, tableOf } from '../support/files.js';
 import { LETTERS, seeded, times } from '../support/random.js';
@@ -155,6 +156,20 @@ test('a line with more fields than a table can have comes back, with a notice', 
   const { file, notices } = await pack(text, { level: 'fast' });
   expect(notices).toEqual([expect.stringContaining('more than 32768 fields')]);
   expect((await extracted(await open(file))).toString()).toBe(text);
+});
+
+test('a line too long for one row comes back, with a notice, also from two threads', async () => {
+  const input = Buffer.concat([
+    Buffer.from('a,b\n1,2\n3,'),
+    Buffer.alloc(33 * 2 ** 20, 'word '),
+    Buffer.from('\n4,5\n'),
+  ]);
+  const path = scratchFolder()('long.frpage');
+  const { notices } = await compress(input, path, { level: 'fast', threads: 1 });
+  expect(notices).toEqual([expect.stringContaining('longer than 32 MiB')]);
+  const table = await open(path);
+  expect((await extracted(table, { threads: 2 })).equals(input)).toBe(true);
+  await table.close();
 });
 
 test('rows and pages that do not meet select nothing', async () => {
