@@ -31,6 +31,7 @@ const CASES = [
   ['the largest double', ['1.7976931348623157e+308', '1.5'], 'float', [Number.MAX_VALUE, 1.5]],
   ['floats with 19 digits', ['1.000000000000000056e-01', '2.500000000000000000e+00'], 'float', [0.1, 2.5]],
   ['numbers past the largest double', ['1.5', '1e+999'], 'text'],
+  ['digits that carry a number past the largest double', ['1.5', '99999.5e+307'], 'text'],
   ['codes that look like exponents', ['12E34', '56E78'], 'text'],
   ['numbers with units', ['$5', '$6.50', '7%'], 'text'],
   ['versions and addresses', ['1.2.10', '1.2.13', '10.0.0.1'], 'text'],

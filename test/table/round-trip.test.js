@@ -116,7 +116,7 @@ describe.each(LEVELS)('at the %s level', (level) => {
       ]),
   };
   test.each(Object.keys(NOISES))('a file of %s grows by at most one percent and 1 KiB', async (kind) => {
-    for (const [size, segmentBytes] of [[50], [3000], [60_000]]) {
+    for (const [size, segmentBytes] of [[50], [3000], [60_000], [200_000, 100_000]]) {
       const input = NOISES[kind](seeded(size), size);
       const { file } = await pack(input, { level, segmentBytes });
       expect(file.length, `${size} bytes`).toBeLessThanOrEqual(1.01 * input.length + 1024);
