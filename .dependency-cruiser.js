@@ -5,6 +5,8 @@ const LAYERS = [
   ['index'],
   ['estimate'],
   ['compress', 'decompress', 'table', 'pipeline'],
+  ['query'],
+  ['order'],
   ['export', 'ingest'],
   ['store'],
   ['page'],
@@ -30,7 +32,11 @@ export default {
       name: `${layer[0]}-imports-downward`,
       severity: 'error',
       from: { path: modulesOf(layer) },
-      to: { path: modulesOf(LAYERS.slice(0, above + 1).flat()) },
+      to: {
+        path: modulesOf(LAYERS.slice(0, above + 1).flat()),
+        // The table hands its cursor down to these two, so they may name its type.
+        ...(['query', 'order'].includes(layer[0]) && { dependencyTypesNot: ['type-only'] }),
+      },
     })),
     {
       name: 'every-module-has-a-layer',
