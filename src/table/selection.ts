@@ -1,7 +1,7 @@
+import { unknownColumn } from '../columns/column-lookup.js';
 import { FrcError } from '../errors.js';
 import { BY } from '../store/file-reader.js';
 import type { Range, Selection } from '../types.js';
-import { unknownColumn } from './column-lookup.js';
 import type { Cursor, TableColumn } from './cursor.js';
 
 export interface RowRange {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { unknownColumn } from '../../dist/table/column-lookup.js';
+import { unknownColumn } from '../../dist/columns/column-lookup.js';
 
 test('a misspelt column gets a suggestion', () => {
   const error = unknownColumn('Prise', ['id', 'price']);
