@@ -9,6 +9,7 @@ const LAYERS = [
   ['order'],
   ['export', 'ingest'],
   ['store'],
+  ['arrow'],
   ['page'],
   ['columns'],
   ['encodings'],
