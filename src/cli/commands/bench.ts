@@ -8,26 +8,37 @@ import { STANDARD_STREAM } from '../paths.js';
 import { printJson, printLines } from '../print.js';
 import { counted } from '../quantities.js';
 import { useSample } from '../sample.js';
+import { codecsSuite } from '../suites/codecs.js';
 import type { Suite } from '../suites/suite.js';
+import { textSuite } from '../suites/text.js';
 import { vsGzipSuite } from '../suites/vs-gzip.js';
 
 /** Each key is the suite's flag in camel case, and its name in the JSON. */
 const SUITES: Record<string, Suite> = {
   vsGzip: vsGzipSuite,
+  codecs: codecsSuite,
+  text: textSuite,
 };
 const DEFAULT_SUITE = 'vsGzip';
 
 export function define(command: Command): void {
   command
     .summary('measure frc on this machine')
-    .description('Measure frc on this machine. Each file is compressed several times, in a temporary folder.')
+    .description(
+      'Measure frc on this machine. --vs-gzip compresses each file several times, in a temporary folder; the other suites read only its start.',
+    )
     .argument('[file...]', 'tables to measure; the bundled sample if there are none');
   for (const { flag, description } of Object.values(SUITES)) command.option(flag, description);
   command
     .option('--json', 'report each file as a line of JSON')
     .addHelpText(
       'after',
-      examples({ 'frc bench --vs-gzip': 'on the bundled sample', 'frc bench --vs-gzip my.csv': 'on your own table' }),
+      examples({
+        'frc bench --vs-gzip': 'on the bundled sample',
+        'frc bench --vs-gzip my.csv': 'on your own table',
+        'frc bench --codecs my.csv': 'compare the entropy codecs',
+        'frc bench --text my.csv': 'compare the ways to store text',
+      }),
     )
     .action(run);
 }
