@@ -1,0 +1,54 @@
+// docs/format.md, "The file".
+import { crc32 } from 'node:zlib';
+import { readDescription } from './description.js';
+import { Bytes } from './notation.js';
+import { readRoot } from './root.js';
+import { readPiece, readSegment } from './segment.js';
+
+const MAGIC = '89465250470d0a1a';
+const KINDS = ['description', 'piece', 'segment', 'page', 'summary', 'directory', 'node', 'root'];
+const FIRST_KIND = 0xf1;
+
+/** The bytes before a CRC. */
+function checked(bytes) {
+  const body = bytes.subarray(0, -4);
+  if (crc32(body) !== bytes.readUInt32LE(body.length)) throw new Error('a checksum differs');
+  return body;
+}
+
+function findRoot(file) {
+  const head = checked(file.subarray(0, 16));
+  if (head.toString('hex', 0, 8) !== MAGIC || head.readUInt32LE(8) !== 1) throw new Error('not a file of version 1');
+  const lengths = [16, 28].map((at) => Number(checked(file.subarray(at, at + 12)).readBigUInt64LE()));
+  const tail = (Math.max(...lengths) || file.length) - 12;
+  if (file.toString('latin1', tail + 8, tail + 12) !== 'FRPG') throw new Error('the tail is missing');
+  const length = checked(file.subarray(tail, tail + 8)).readUInt32LE();
+  return { offset: tail - length, length };
+}
+
+/** Gives the `original` bytes, what the file says about them, and the names of the parts of the format it `used`. */
+export function readFile(file) {
+  const used = new Set();
+  function block({ offset, length }, kind) {
+    const body = checked(file.subarray(offset, offset + length));
+    if (KINDS[body[0] - FIRST_KIND] !== kind || body.readUInt32LE(1) !== length - 9)
+      throw new Error(`no ${kind} block`);
+    used.add(`${kind} block`);
+    return new Bytes(body.subarray(5));
+  }
+
+  const root = readRoot(block(findRoot(file), 'root').unsqueeze(), block);
+  const description = readDescription(block(root.description, 'description').unsqueeze());
+  let strings = [];
+  for (const place of root.pieces) {
+    const piece = readPiece(block(place, 'piece'), strings.length);
+    if (piece.frontCoded) used.add('front coding');
+    strings = strings.concat(piece.strings);
+  }
+  const segments = root.directories.map((place) =>
+    readSegment(place, { block, strings, used, dialect: description.dialect }),
+  );
+  const original = Buffer.concat([description.preamble, ...segments.map(({ text }) => text)]);
+  if (original.length !== root.originalBytes) throw new Error('the original has another length');
+  return { original, root, description, segments, used };
+}

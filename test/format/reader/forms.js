@@ -1,0 +1,123 @@
+// docs/format-columns.md, "Forms". Each entry reads a form's fields, and returns what it holds and how it spells that.
+
+const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+
+const padded = (value, digits) => String(value).padStart(digits, '0');
+const spellSign = (sign, negative) => (negative ? ['-', '-', ''] : ['', '+', ''])[sign];
+
+function spellFraction(digits, minPlaces, point) {
+  const kept = digits.replace(/0+$/, '').padEnd(minPlaces, '0');
+  return kept && point + kept;
+}
+
+/** The whole part, rounded down, and the `scale` digits that remain. */
+function splitScaled(value, scale) {
+  const unit = 10n ** BigInt(scale);
+  const rest = ((value % unit) + unit) % unit;
+  return [(value - rest) / unit, padded(rest, scale)];
+}
+
+/** Reads the fields that numbers, floats and temporals start with. */
+function affixed(header, readRest) {
+  const [prefix, suffix] = [header.string(), header.string()];
+  const spell = readRest(header.uint());
+  return { holds: 'number', spell: (value) => prefix + spell(value) + suffix };
+}
+
+function temporalFields(date) {
+  const [year, month, day, hour] = [date.getUTCFullYear(), date.getUTCMonth(), date.getUTCDate(), date.getUTCHours()];
+  return {
+    Y: padded(year, 4),
+    y: padded(year % 100, 2),
+    m: padded(month + 1, 2),
+    n: month + 1,
+    b: MONTHS[month],
+    U: MONTHS[month].toUpperCase(),
+    d: padded(day, 2),
+    e: day,
+    H: padded(hour, 2),
+    k: hour,
+    I: padded(hour % 12 || 12, 2),
+    l: hour % 12 || 12,
+    M: padded(date.getUTCMinutes(), 2),
+    S: padded(date.getUTCSeconds(), 2),
+    p: hour < 12 ? 'AM' : 'PM',
+  };
+}
+
+/** In the order of their kinds. */
+export const FORMS = {
+  absent: () => ({ spell: () => undefined }),
+
+  literal(header) {
+    const text = header.string();
+    return { spell: () => text };
+  },
+
+  text(header, { delimiter, quote, escapeMark }) {
+    const [prefix, quoting] = [header.string(), header.u8()];
+    const escaped = (byte) => (byte === quote || byte === escapeMark ? escapeMark + byte : byte);
+    const spell = (string) => {
+      const bytes = [...string];
+      const special = bytes.some((byte) => [delimiter, quote, '\r', '\n'].includes(byte));
+      const quoted = [false, special, string !== '', true][quoting];
+      return prefix + (quoted ? quote + bytes.map(escaped).join('') + quote : string);
+    };
+    return { holds: 'text', spell };
+  },
+
+  boolean(header) {
+    const [no, yes] = [header.string(), header.string()];
+    return { holds: 'number', spell: (value) => (value === 0n ? no : yes) };
+  },
+
+  number: (header) =>
+    affixed(header, (minPlaces) => {
+      const [sign, point] = [header.u8(), header.string()];
+      const [minDigits, scale, group] = [header.uint(), header.uint(), header.string()];
+      return (value) => {
+        const [whole, fraction] = splitScaled(value < 0n ? -value : value, scale);
+        const digits = padded(whole || '', minDigits).replace(/\B(?=(\d{3})+$)/g, group);
+        return spellSign(sign, value < 0n) + digits + spellFraction(fraction, minPlaces, point);
+      };
+    }),
+
+  float: (header) =>
+    affixed(header, (minPlaces) => {
+      const [sign, point, low, high] = [header.u8(), header.string(), header.int(), header.int()];
+      const [letter, plus, exponentDigits] = [header.string(), header.flag(), header.uint()];
+      const spellMagnitude = (double) => {
+        const [mantissa, exponent] = double.toExponential().split('e');
+        const [digits, e] = [mantissa.replace('.', ''), Number(exponent)];
+        if (low <= e && e < high) {
+          const whole = Math.max(e, 0) + 1;
+          const all = ('0'.repeat(Math.max(-e, 0)) + digits).padEnd(whole, '0');
+          return all.slice(0, whole) + spellFraction(all.slice(whole), minPlaces, point);
+        }
+        const fraction = spellFraction(digits.slice(1), /[a-z]/.test(letter) && low < high ? 0 : minPlaces, point);
+        return digits[0] + fraction + letter + spellSign(Number(plus), e < 0) + padded(Math.abs(e), exponentDigits);
+      };
+      return (bits) =>
+        spellSign(sign, bits < 0n) + spellMagnitude(Math.abs(new Float64Array(BigInt64Array.of(bits).buffer)[0]));
+    }),
+
+  temporal: (header) =>
+    affixed(header, (minPlaces) => {
+      const [pattern, days, scale, zone] = [header.string(), header.flag(), header.uint(), header.int()];
+      return (value) => {
+        const [whole, fraction] = days ? [value, ''] : splitScaled(value, scale);
+        const seconds = days ? 86400n * whole : whole + 60n * zone;
+        const fields = {
+          ...temporalFields(new Date(1000 * Number(seconds))),
+          f: spellFraction(fraction, minPlaces, '.'),
+        };
+        return pattern.replace(/%([A-Za-z])/g, (field, letter) => fields[letter] ?? field);
+      };
+    }),
+};
+
+export function readForm({ header, dialect, used }) {
+  const [name, read] = Object.entries(FORMS)[header.u8()];
+  used.add(`${name} form`);
+  return read(header, dialect);
+}

@@ -1,0 +1,20 @@
+// docs/format.md, "Root".
+
+function readEntries(bytes, height, weights, block) {
+  return bytes
+    .list(() => ({ ...bytes.place(), weights: Array.from({ length: weights }, () => bytes.uint()) }))
+    .flatMap((entry) => (height === 0 ? entry : readEntries(block(entry, 'node'), height - 1, weights, block)));
+}
+
+export function readRoot(bytes, block) {
+  const readTree = (weights) => readEntries(bytes, bytes.u8(), weights, block);
+  const root = {
+    description: bytes.place(),
+    originalBytes: bytes.uint(),
+    columns: bytes.list(() => ({ seen: bytes.uint(), places: bytes.uint() })),
+    directories: readTree(3),
+    pieces: readTree(1),
+  };
+  bytes.end();
+  return root;
+}
