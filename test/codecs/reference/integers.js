@@ -1,4 +1,4 @@
-import { ByteReader } from '../../../dist/bytes/reader.js';
+import { Bytes } from '../../format/reader/notation.js';
 import { Mixer } from './mixer.js';
 import { abs, clamp, coarse, i64, len, mag, pair, RangeDecoder } from './terms.js';
 
@@ -61,11 +61,11 @@ function spellOut(mixer, layout, row) {
 }
 
 export function decodeMixing(bytes, count, related) {
-  const header = new ByteReader(bytes);
-  const plan = header.byte();
-  const centre = header.int64();
+  const header = new Bytes(bytes);
+  const plan = header.u8();
+  const centre = header.int();
   const [recalls, subtracts, asks, allBits, noHistory] = [3, 4, 5, 6, 7].map((bit) => (plan >> bit) & 1);
-  const decoder = new RangeDecoder(header.raw(header.remaining));
+  const decoder = new RangeDecoder(header.rest());
   const layout = readLayout(decoder);
   const mixer = new Mixer(decoder, 8 * Math.min(count, 8192) + 64, 4, 12);
   const origins = related.map((column) => clamp(0n, column.toSorted()[0], column.toSorted().at(-1)));
