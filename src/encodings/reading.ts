@@ -46,6 +46,8 @@ export interface VectorReader {
   /** Returns i64 values or spans, which the caller may change. Absent integers are unspecified. */
   read(window: Window, from: number): Address;
   describe(naming: Naming): string;
+  /** Set where the text is whole entries of a dimension table. `codes` is a stream. */
+  readonly dimension?: Dimension & { codes: number };
 }
 
 /** The part of a segment header that describes one vector. */
@@ -72,6 +74,13 @@ export interface Extent {
 export interface DimensionTable {
   /** The spans of `count` codes, loading what pieces they need. */
   lookUp(codes: Address, mask: Address, count: number, out: Address): void;
+}
+
+export interface Dimension {
+  /** In tables with the same id, a code stands for the same text. */
+  id: number;
+  size: number;
+  table: DimensionTable;
 }
 
 export interface TextSource extends HeaderSource {

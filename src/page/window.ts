@@ -1,5 +1,5 @@
 import type { CellSource, Cells } from '../columns/form-set.js';
-import type { Presence, Window } from '../encodings/reading.js';
+import type { Dimension, Presence, Window } from '../encodings/reading.js';
 import { checkStored } from '../errors.js';
 import type { Kernels } from '../kernels/exports.js';
 import type { Address, Heap } from '../kernels/heap.js';
@@ -15,6 +15,12 @@ interface Decoded {
   stamp: number;
   from: number;
   address: Address;
+}
+
+/** Cells whose text is still codes into a dimension table. */
+export interface CodedCells extends Pick<Cells, 'forms' | 'selectors'> {
+  dimension: Dimension;
+  codes: Address;
 }
 
 const NO_LAYOUT: SegmentLayout = { columns: [], streams: [], sectionCount: 0 };
@@ -64,6 +70,20 @@ export class PageWindow implements Window, CellSource {
 
   cells(column: number): Cells | undefined {
     return column < this.layout.columns.length - 1 ? this.cellsOf(column) : undefined;
+  }
+
+  /** Undefined unless the column has a dimension table, and no numbers. */
+  codedCells(column: number): CodedCells | undefined {
+    if (column >= this.layout.columns.length - 1) return undefined;
+    const { forms, selectors, numbers, text } = this.layout.columns[column];
+    if (text?.dimension === undefined || numbers >= 0) return undefined;
+    const codes = this.stream(text.dimension.codes, this.from);
+    return {
+      forms,
+      dimension: text.dimension,
+      codes,
+      selectors: selectors < 0 ? 0 : this.stream(selectors, this.from),
+    };
   }
 
   lineEnds(): Cells {

@@ -1,9 +1,16 @@
-import type { CellSource } from '../columns/form-set.js';
-import { FrcError } from '../errors.js';
-import type { Address } from '../kernels/heap.js';
-import type { Segment } from '../store/file-reader.js';
+import { Speller } from '../export/speller.js';
+import type { Address, Heap } from '../kernels/heap.js';
+import { BY, type Segment } from '../store/file-reader.js';
 import type { Value } from '../types.js';
-import type { QueryCursor } from './source.js';
+import { junction } from './conditions.js';
+import { keyConditions } from './key-condition.js';
+import { narrowRows } from './narrow.js';
+import { PageRanges } from './page-ranges.js';
+import { scopeOf } from './scope.js';
+import { mayBe } from './skip.js';
+import type { QueryCursor, QuerySource } from './source.js';
+import { Batch } from './vector/batch.js';
+import { Judge, judgeByValues } from './vector/judge.js';
 
 /** Which rows to keep: those that meet both parts. It is plain data, so it can be sent to a thread. */
 export interface Criteria {
@@ -20,7 +27,7 @@ export interface FilterOptions {
 
 export interface Matches {
   count: number;
-  /** Ascending i32, counted from the first row in view. They last until the next `select` on the same cursor. */
+  /** Ascending i32, counted from the first row in view. They last until the next `select` or `narrow` on the same cursor. */
   slots: Address;
 }
 
@@ -28,7 +35,7 @@ export interface RowFilter {
   /** False if the bounds rule out every row of the segment's page `pageIndex`. The page is not read. */
   mayMatch(segment: Segment, pageIndex: number): boolean;
   /** The rows in view that pass. It leaves the cursor and its speller as they are. */
-  select(source: CellSource, rows: number): Matches;
+  select(source: QuerySource, rows: number): Matches;
   /**
    * Stored rows that include every match, in a file sorted by these columns: ascending by value, text by its bytes,
    * NaN after the other numbers, and nulls last. It moves the cursor.
@@ -38,10 +45,38 @@ export interface RowFilter {
   release(): void;
 }
 
+/** One for all the filters of a heap, so that making a filter is cheap. */
+const memories = new WeakMap<Heap, Speller>();
+
 export async function compileFilter(
-  _cursor: QueryCursor,
-  _criteria: Criteria,
-  _options: FilterOptions = {},
+  cursor: QueryCursor,
+  { where, key = {} }: Criteria,
+  { shortcuts = true }: FilterOptions = {},
 ): Promise<RowFilter> {
-  throw new FrcError('unsupported', 'filters are not built yet');
+  const scope = scopeOf(cursor);
+  const parts = keyConditions(key, scope);
+  if (where !== undefined) parts.push((await import('./sql/bind.js')).parseCondition(where, scope));
+  const condition = junction('and', parts);
+
+  const { heap } = cursor.speller;
+  const memory = memories.get(heap) ?? new Speller(heap);
+  memories.set(heap, memory);
+  const ranges = new PageRanges(cursor.file);
+  const judge = new Judge(heap, condition);
+  return {
+    mayMatch: (segment, pageIndex) =>
+      !shortcuts || mayBe(true, condition, (column) => ranges.of(segment, pageIndex, column)),
+    select(source, rows) {
+      memory.reset();
+      const batch = new Batch(memory, source, rows);
+      const verdicts = shortcuts ? judge.verdicts(batch, condition) : judgeByValues(batch, condition);
+      const slots = batch.vector(4);
+      return { count: heap.kernels.listPassing(verdicts, rows, slots), slots };
+    },
+    narrow: (sortedBy) =>
+      shortcuts
+        ? narrowRows({ cursor, memory, ranges }, condition, sortedBy)
+        : { start: 0, end: cursor.file.directories.totals[BY.row] },
+    release: () => judge.release(),
+  };
 }

@@ -2,6 +2,7 @@
 import type { Reading } from '../columns/evidence.js';
 import type { CellSource, Respelling } from '../columns/form-set.js';
 import type { Heap } from '../kernels/heap.js';
+import type { CodedCells } from '../page/window.js';
 import type { FileReader } from '../store/file-reader.js';
 
 export interface QueryColumn extends Reading {
@@ -9,6 +10,10 @@ export interface QueryColumn extends Reading {
   name: string;
   /** Spells its cells as values. */
   respelling: Respelling;
+}
+
+export interface QuerySource extends Pick<CellSource, 'cells'> {
+  codedCells?(column: number): CodedCells | undefined;
 }
 
 export interface QueryCursor {

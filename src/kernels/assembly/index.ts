@@ -25,6 +25,7 @@ export * from './integers/survey';
 export * from './integers/trend';
 export * from './integers/vectors';
 export * from './page';
+export * from './query/index';
 export { allSameStrings, findStringRange, sortStrings } from './strings/compare';
 export * from './strings/intern';
 export * from './strings/lists';

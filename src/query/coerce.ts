@@ -1,0 +1,119 @@
+// Brings operands to one type, as DuckDB would, and types arithmetic.
+import { FrcError } from '../errors.js';
+import { printable } from '../printable.js';
+import { evaluate } from './evaluate.js';
+import {
+  constant,
+  DOUBLE,
+  type Expression,
+  NULL,
+  type Operator,
+  operandsOf,
+  type Typed,
+  type ValueType,
+} from './expression.js';
+import { DAY_TICKS, parseScalar, tenTo, textOf } from './scalars.js';
+
+const TYPE_NAMES: Record<ValueType, string> = {
+  null: 'null',
+  boolean: 'a boolean',
+  exact: 'a number',
+  double: 'a number',
+  date: 'a date',
+  time: 'a time',
+  timestamp: 'a timestamp',
+  text: 'text',
+};
+const EXAMPLES: Partial<Record<ValueType, string>> = {
+  date: '2024-12-31',
+  time: '23:59:00',
+  timestamp: '2024-12-31 23:59:00',
+};
+/** Each type that another turns into without being asked. */
+const WIDER: Partial<Record<ValueType, ValueType>> = { exact: 'double', date: 'timestamp' };
+const MAX_SHOWN = 40;
+
+export function describeType({ type }: Typed): string {
+  return TYPE_NAMES[type];
+}
+
+/** An expression of constants becomes its value. */
+export function folded(expression: Expression): Expression {
+  if (operandsOf(expression).some(({ kind }) => kind !== 'constant')) return expression;
+  return constant(
+    expression,
+    evaluate(expression, () => null),
+  );
+}
+
+export function readConstant(text: string, target: Typed): Expression {
+  const value = parseScalar(text.trim(), target);
+  if (value !== undefined) return constant(target, value);
+  const { type, scale } = target;
+  const exact = scale === 0 ? 'a whole number' : `a number of at most ${scale} decimal places`;
+  const shown = printable(text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text);
+  const example = EXAMPLES[type] ? ` such as '${EXAMPLES[type]}'` : '';
+  throw new FrcError('usage', `'${shown}' is not ${type === 'exact' ? exact : TYPE_NAMES[type]}${example}`);
+}
+
+/** The text of a string constant, which takes the type of what it is compared with. */
+export function stringOf(expression: Expression): string | undefined {
+  return expression.kind === 'constant' && typeof expression.value === 'string' ? textOf(expression.value) : undefined;
+}
+
+function convert(operand: Expression, target: Typed): Expression {
+  if (operand.type === target.type && operand.scale === target.scale) return operand;
+  if (operand.type === 'null') return constant(target, null);
+  const text = stringOf(operand);
+  if (text !== undefined) return readConstant(text, target);
+  if (target.type === 'double') return folded({ kind: 'double', ...DOUBLE, operand });
+  const factor = operand.type === 'date' ? DAY_TICKS : tenTo(target.scale - operand.scale);
+  return folded({ kind: 'scaled', type: target.type, scale: target.scale, operand, factor });
+}
+
+function commonType(left: Typed, right: Typed): Typed {
+  if (left.type === right.type) return left.scale >= right.scale ? left : right;
+  if (WIDER[left.type] === right.type) return right;
+  if (WIDER[right.type] === left.type) return left;
+  const advice =
+    left.type === 'text' && WIDER[right.type] ? '; to compare as text, put the value in single quotes' : '';
+  throw new FrcError('usage', `cannot compare ${describeType(left)} with ${describeType(right)}${advice}`);
+}
+
+export function unify(operands: readonly Expression[]): Expression[] {
+  const valued = operands.filter(({ type }) => type !== 'null');
+  const typed: Typed[] = valued.filter((operand) => stringOf(operand) === undefined);
+  const target = typed.length > 0 ? typed.reduce(commonType) : (valued[0] ?? NULL);
+  return operands.map((operand) => convert(operand, target));
+}
+
+const isNumber = ({ type }: Typed): boolean => type === 'exact' || type === 'double';
+const isDays = ({ type, scale }: Typed): boolean => type === 'exact' && scale === 0;
+
+function typeOfDateArithmetic(operator: Operator, left: Typed, right: Typed): ValueType | undefined {
+  if (operator === '+' && isDays(left) && right.type === 'date') return 'date';
+  if (left.type !== 'date' || (operator !== '+' && operator !== '-')) return undefined;
+  if (isDays(right)) return 'date';
+  return operator === '-' && right.type === 'date' ? 'exact' : undefined;
+}
+
+export function arithmetic(operator: Operator, left: Expression, right: Expression): Expression {
+  if (left.type === 'null' || right.type === 'null') return NULL;
+  const result = ({ type, scale }: Typed, operands: Expression[]): Expression =>
+    folded({ kind: 'arithmetic', type, scale, operator, left: operands[0], right: operands[1] });
+  if (!isNumber(left) || !isNumber(right)) {
+    const type = typeOfDateArithmetic(operator, left, right);
+    if (type) return result({ type, scale: 0 }, [left, right]);
+    throw new FrcError('usage', `cannot apply ${operator} to ${describeType(left)} and ${describeType(right)}`);
+  }
+  const common = operator === '/' ? DOUBLE : commonType(left, right);
+  if (operator === '*' && common.type === 'exact')
+    return result({ type: 'exact', scale: left.scale + right.scale }, [left, right]);
+  return result(common, [convert(left, common), convert(right, common)]);
+}
+
+export function signed(sign: '+' | '-', operand: Expression): Expression {
+  if (!isNumber(operand) && operand.type !== 'null')
+    throw new FrcError('usage', `cannot apply ${sign} to ${describeType(operand)}`);
+  return sign === '+' ? operand : arithmetic('*', operand, constant({ type: 'exact', scale: 0 }, -1n));
+}

@@ -1,0 +1,121 @@
+// Reads a page's bounds as a range of its column's logical values. Where they say nothing sure, the range is open.
+import { type Form, holdsNumber } from '../columns/form.js';
+import { swapsDayAndMonth } from '../export/respell.js';
+import { type PageBounds, readBounds } from '../page/bounds.js';
+import type { FileReader, Segment } from '../store/file-reader.js';
+import { readColumnBytes } from '../store/segment-blocks.js';
+import type { ExpressionOf, Key } from './expression.js';
+import { doubleOfBits, keyOf, MAX_INT64 } from './keys.js';
+import { exactToDouble, parseExact, tenTo } from './scalars.js';
+import { stepOfUnit } from './units.js';
+
+/** Both ends are included. The values need not reach them. */
+export interface KeyRange {
+  least: Key;
+  greatest: Key;
+}
+
+export interface PageRange {
+  mayHaveNulls: boolean;
+  /** Each value lies in one of these. Undefined if the values could be any. */
+  values: KeyRange[] | undefined;
+}
+
+type Column = ExpressionOf<'column'>;
+type NumberBounds = NonNullable<PageBounds['numbers']>;
+
+/** Sorts after every byte. */
+const PAST_BYTES = '\u0100';
+/** The shortest digits of a double are off by less than one step. */
+const DIGIT_SLACK = 1n;
+
+function doubleOfBound(bound: bigint): number {
+  return doubleOfBits(bound < 0n ? bound ^ MAX_INT64 : bound);
+}
+
+/** Rounded toward zero. */
+function exactOfBound(bound: bigint, scale: number): bigint | undefined {
+  const exact = parseExact(String(doubleOfBound(bound)));
+  return exact && (exact.digits * tenTo(scale)) / tenTo(exact.scale);
+}
+
+function rangeOfNumbers({ unit, scale, least, greatest }: NumberBounds, column: Column): KeyRange | undefined {
+  if (column.type === 'double') {
+    if (!['decimal', 'double', 'nearDouble'].includes(unit)) return undefined;
+    const ends = [least, greatest].map((end) => (unit === 'decimal' ? exactToDouble(end, scale) : doubleOfBound(end)));
+    return ends.some(Number.isNaN) ? undefined : { least: keyOf(ends[0]), greatest: keyOf(ends[1]) };
+  }
+  if (column.type === 'exact' && unit === 'nearDouble') {
+    const [low, high] = [least - DIGIT_SLACK, greatest + DIGIT_SLACK].map((end) => exactOfBound(end, column.scale));
+    return low === undefined || high === undefined ? undefined : { least: low, greatest: high };
+  }
+  const step = stepOfUnit(unit, scale, column);
+  return step === undefined ? undefined : { least: least * step, greatest: greatest * step };
+}
+
+/** Codes of one width, such as 00501, sort as text in the order of their numbers. */
+function rangeOfCodes({ unit, scale, least, greatest }: NumberBounds, form: Form): KeyRange | undefined {
+  const whole = unit === 'decimal' && scale === 0 && least >= 0n;
+  if (!whole || form.kind !== 'number' || form.sign !== 'minus' || form.group !== '' || form.minPlaces > 0)
+    return undefined;
+  const [low, high] = [least, greatest].map(
+    (end) => form.prefix + String(end).padStart(form.minDigits, '0') + form.suffix,
+  );
+  return low.length === high.length ? { least: low, greatest: high } : undefined;
+}
+
+/** In a text column, what the bounds count as nulls and as numbers is text too. */
+function textRanges({ nulls, numbers, text }: PageBounds, forms: () => Form[]): (KeyRange | undefined)[] {
+  const ranges: (KeyRange | undefined)[] = [];
+  if (text) {
+    const [least, greatest] = [text.least, text.greatest].map((bytes) => Buffer.from(bytes).toString('latin1'));
+    ranges.push({ least, greatest: text.greatestCut ? greatest + PAST_BYTES : greatest });
+  }
+  for (const form of nulls > 0 || numbers ? forms() : []) {
+    if (numbers && holdsNumber(form)) ranges.push(rangeOfCodes(numbers, form));
+    if (nulls > 0 && form.kind === 'literal') ranges.push({ least: form.text, greatest: form.text });
+    if (nulls > 0 && form.kind === 'text' && form.quoting !== 'nullIfEmpty') ranges.push({ least: '', greatest: '' });
+  }
+  return ranges;
+}
+
+export class PageRanges {
+  private readonly file: FileReader;
+  /** Those of the segment that was asked about last: for each column, for each page. None for a segment of lines. */
+  private loaded: { segment: number; bounds: PageBounds[][] | undefined } | undefined;
+
+  constructor(file: FileReader) {
+    this.file = file;
+  }
+
+  of(segment: Segment, pageIndex: number, expression: Column): PageRange {
+    const { column } = expression;
+    const all = this.boundsOf(segment);
+    if (all === undefined) return { mayHaveNulls: true, values: undefined };
+    const bounds: PageBounds | undefined = all[column.index]?.[pageIndex];
+    if (bounds === undefined) return { mayHaveNulls: true, values: [] };
+    const forms = (): readonly Form[] => this.file.contents(segment).layout?.columns[column.index]?.forms.forms ?? [];
+    const isSwapped = (): boolean =>
+      column.dayFirst !== undefined &&
+      forms().some((form) => form.kind === 'temporal' && swapsDayAndMonth(form, column));
+    let ranges: (KeyRange | undefined)[] = [];
+    if (column.type === 'text') ranges = textRanges(bounds, () => forms().map(column.respelling));
+    else if (bounds.text || isSwapped()) ranges = [undefined];
+    else if (bounds.numbers) ranges = [rangeOfNumbers(bounds.numbers, expression)];
+    return {
+      mayHaveNulls: bounds.nulls > 0,
+      values: ranges.every((range) => range !== undefined) ? ranges : undefined,
+    };
+  }
+
+  private boundsOf(segment: Segment): PageBounds[][] | undefined {
+    if (this.loaded?.segment !== segment.number) {
+      const bounds = this.file.readSqueezed(segment.summary, 'summary', (summary) => {
+        readColumnBytes(summary);
+        return summary.remaining > 0 ? readBounds(summary, segment.pages.length) : undefined;
+      });
+      this.loaded = { segment: segment.number, bounds };
+    }
+    return this.loaded.bounds;
+  }
+}

@@ -1,0 +1,106 @@
+import { type Expr, type PGNode, parse } from 'pgsql-ast-parser';
+import { FrcError, type FrcErrorKind } from '../../errors.js';
+import { errorAt, isMark, isWord, type Span, standIn, type Token, tokenize } from './tokens.js';
+
+/** The parser slows down on long input, and all that follows it recurses. */
+const MAX_TOKENS = 25_000;
+const MAX_NESTING = 100;
+/** SQL that the parser rejects, and that deserves to be refused by name. */
+const UNPARSED: [RegExp, string][] = [
+  [/^distinct$/i, 'IS DISTINCT FROM'],
+  [/^(?:similar|glob|collate|symmetric|escape|unknown|xor|regexp)$|^(?:\/\/|\*\*)$/i, '$&'],
+];
+
+function checkSize(sql: string, tokens: readonly Token[]): void {
+  if (tokens.length === 0) throw new FrcError('usage', 'the condition is empty');
+  if (tokens.length > MAX_TOKENS)
+    throw new FrcError('limit', `the condition has more than ${MAX_TOKENS} names, values and operators`);
+  const open: Token[] = [];
+  for (const token of tokens) {
+    if (isMark(token, '(') && open.push(token) > MAX_NESTING)
+      throw errorAt(sql, token, `parentheses nest more than ${MAX_NESTING} deep`, 'limit');
+    if (isMark(token, ')') && open.pop() === undefined) throw errorAt(sql, token, 'this parenthesis was never opened');
+  }
+  if (open.length > 0) throw errorAt(sql, { ...open[0], end: sql.length }, 'this parenthesis is not closed');
+}
+
+/** A condition's syntax tree, and the way from its nodes back to what the user wrote. */
+export class Syntax {
+  readonly root: Expr;
+  private readonly sql: string;
+  private readonly tokens: Token[];
+  /** The number of the token whose stand-in starts or ends at an offset. */
+  private readonly tokenNumbers = new Map<number, number>();
+
+  constructor(sql: string) {
+    this.sql = sql;
+    this.tokens = tokenize(sql);
+    checkSize(sql, this.tokens);
+    let plain = '';
+    this.tokens.forEach((token, number) => {
+      this.tokenNumbers.set(plain.length, number);
+      plain += `${standIn(token)} `;
+      this.tokenNumbers.set(plain.length - 1, number);
+    });
+    try {
+      [this.root] = parse(plain, { entry: 'expr', locationTracking: true }) as unknown as Expr[];
+    } catch (error) {
+      const offset = (error as { token?: { offset: number } }).token?.offset;
+      const number = offset === undefined ? this.tokens.length : this.numberAt(offset);
+      throw this.syntaxError(number);
+    }
+  }
+
+  /** The token that a node starts with. */
+  tokenOf(node: PGNode): Token {
+    return this.tokens[this.numberAt(node._location?.start ?? 0)];
+  }
+
+  isParenthesized(node: PGNode): boolean {
+    const [first, last] = this.extent(node);
+    return isMark(this.tokens[first - 1], '(') && isMark(this.tokens[last + 1], ')');
+  }
+
+  errorIn(node: PGNode, cause: string, kind?: FrcErrorKind): FrcError {
+    const [first, last] = this.extent(node);
+    return errorAt(this.sql, { start: this.tokens[first].start, end: this.tokens[last].end }, cause, kind);
+  }
+
+  private numberAt(offset: number): number {
+    return this.tokenNumbers.get(offset) ?? this.numberAt(offset - 1);
+  }
+
+  /** A node's first and last token. The parser leaves out the parentheses of its outermost operands. */
+  private extent({ _location: place = { start: 0, end: 0 } }: PGNode): [number, number] {
+    const [first, last] = [this.numberAt(place.start), this.numberAt(place.end)];
+    let [depth, lowest] = [0, 0];
+    for (const token of this.tokens.slice(first, last + 1)) {
+      depth += Number(isMark(token, '(')) - Number(isMark(token, ')'));
+      lowest = Math.min(lowest, depth);
+    }
+    return [first + lowest, last + depth - lowest];
+  }
+
+  private syntaxError(stop: number): FrcError {
+    const { sql, tokens } = this;
+    // The parser takes any word after a value for the start of AT TIME ZONE, and stops one token late.
+    const number = stop >= 2 && endsValue(tokens[stop - 2]) && isPlainWord(tokens[stop - 1]) ? stop - 1 : stop;
+    const token: Token | undefined = tokens[number];
+    const place: Span = { start: token?.start ?? sql.length, end: sql.length };
+    if (token === undefined) return errorAt(sql, place, 'something is missing');
+    const known = token.kind === 'string' ? undefined : UNPARSED.find(([pattern]) => pattern.test(token.text));
+    if (known) return errorAt(sql, place, `${token.text.toUpperCase().replace(...known)} is not supported`);
+    const advice = isPlainWord(token) ? '; a name with spaces, or that is a word of SQL, goes in double quotes' : '';
+    return errorAt(sql, place, `this is not expected here${advice}`);
+  }
+}
+
+const OPERATOR_WORDS = ['and', 'or', 'not', 'is', 'in', 'like', 'ilike', 'between'];
+
+function isPlainWord(token: Token): boolean {
+  return token.kind === 'word' && !OPERATOR_WORDS.some((word) => isWord(token, word));
+}
+
+function endsValue(token: Token): boolean {
+  return token.kind === 'word' ? isPlainWord(token) : token.kind !== 'mark' || isMark(token, ')');
+}

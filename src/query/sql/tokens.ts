@@ -1,0 +1,87 @@
+// The parser's own lexer rounds numbers, takes `a-1` for two values, and knows neither exponents nor names outside
+// ASCII. So SQL is split here, and the parser gets a plain stand-in for each token.
+import { FrcError, type FrcErrorKind } from '../../errors.js';
+import { printable } from '../../printable.js';
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface Token extends Span {
+  kind: 'word' | 'name' | 'string' | 'number' | 'mark';
+  /** Without the quotes of a name or a string. */
+  text: string;
+  /** What ESCAPE gave a string. */
+  escapeMark?: string;
+}
+
+const PATTERNS = {
+  blank: /\s+|--.*|\/\*[\s\S]*?\*\//,
+  string: /'[^']*(?:''[^']*)*'/,
+  name: /"[^"]*(?:""[^"]*)*"/,
+  number: /(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:e[+-]?\d+)?(?![\p{L}\d_.])/u,
+  word: /[\p{L}_][\p{L}\p{M}\p{N}_$]*/u,
+  mark: /<=|>=|<>|!=|==|::|\|\||&&|<<|>>|\/\/|\*\*|!?~~?\*?|\/(?!\*)|\.(?!\d)|[-+*%^=<>(),|&[\]]/,
+};
+const KINDS = Object.keys(PATTERNS) as (keyof typeof PATTERNS)[];
+const TOKEN = new RegExp(KINDS.map((kind) => `(${PATTERNS[kind].source})`).join('|'), 'iuy');
+const MAX_EXCERPT = 48;
+
+/** An error that quotes the place in the SQL. */
+export function errorAt(sql: string, { start, end }: Span, cause: string, kind: FrcErrorKind = 'usage'): FrcError {
+  const text = sql.slice(start, end).replace(/\s+/g, ' ');
+  const excerpt = printable(text.length > MAX_EXCERPT ? `${text.slice(0, MAX_EXCERPT)}…` : text);
+  const place = start < sql.length ? `at character ${[...sql.slice(0, start)].length + 1} (${excerpt})` : 'at its end';
+  return new FrcError(kind, `in the condition, ${place}: ${cause}`);
+}
+
+function whyUnreadable(rest: string): string {
+  if (/^['"]/.test(rest)) return 'the quote is not closed';
+  if (rest.startsWith('/*')) return 'the comment is not closed';
+  if (/^[\d.]/.test(rest)) return 'this is not a number; text goes in single quotes, and such a name in double quotes';
+  return 'this character means nothing here; a name that has it goes in double quotes';
+}
+
+export function isWord(token: Token | undefined, word: string): boolean {
+  return token?.kind === 'word' && token.text.toLowerCase() === word;
+}
+
+export function isMark(token: Token | undefined, mark: string): boolean {
+  return token?.kind === 'mark' && token.text === mark;
+}
+
+/** The parser has no ESCAPE clause, so it becomes part of the pattern's token. */
+function followsEscape(tokens: readonly Token[]): boolean {
+  const [operator, pattern, word] = [-3, -2, -1].map((back) => tokens.at(back));
+  return (
+    (isWord(operator, 'like') || isWord(operator, 'ilike')) && pattern?.kind === 'string' && isWord(word, 'escape')
+  );
+}
+
+export function tokenize(sql: string): Token[] {
+  const tokens: Token[] = [];
+  for (let start = 0; start < sql.length; start = TOKEN.lastIndex) {
+    TOKEN.lastIndex = start;
+    const match = TOKEN.exec(sql);
+    if (match === null) throw errorAt(sql, { start, end: sql.length }, whyUnreadable(sql.slice(start)));
+    const kind = KINDS[match.findLastIndex((group) => group !== undefined) - 1];
+    if (kind === 'blank') continue;
+    const [written] = match;
+    const quoted = kind === 'string' || kind === 'name';
+    const text = quoted ? written.slice(1, -1).replaceAll(written[0].repeat(2), written[0]) : written;
+    const end = TOKEN.lastIndex;
+    if (kind === 'string' && followsEscape(tokens)) {
+      const [pattern] = tokens.splice(-2);
+      tokens.push({ ...pattern, end, escapeMark: text });
+    } else tokens.push({ kind, text, start, end });
+  }
+  return tokens;
+}
+
+export function standIn({ kind, text }: Token): string {
+  if (kind === 'string') return "'s'";
+  if (kind === 'number') return '0';
+  if (kind === 'mark') return text === '==' ? '=' : text;
+  return kind === 'word' && /^\w+$/.test(text) ? text : '"n"';
+}
