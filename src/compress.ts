@@ -1,13 +1,15 @@
+import { columnNames } from './ingest/column-names.js';
 import { readChunks } from './ingest/csv/chunks.js';
 import { openInput } from './ingest/input.js';
 import { Arena } from './kernels/arena.js';
 import { Heap } from './kernels/heap.js';
-import { squeeze } from './page/squeeze.js';
-import { createEncoderPool, encodeChunks } from './pipeline/encode-chunks.js';
+import { describeOrder } from './order/key-names.js';
+import { createEncoderPool } from './pipeline/encode-chunks.js';
 import { listNotices } from './pipeline/notices.js';
 import { checkSettings, prepare, type Settings } from './pipeline/prepare.js';
+import { sortRequest } from './pipeline/sorting/request.js';
 import { threadCount } from './pipeline/thread-count.js';
-import { FileWriter } from './store/file-writer.js';
+import { writeTable } from './pipeline/write-table.js';
 import { writeOutput } from './store/output.js';
 import type { CompressOptions, CompressResult } from './types.js';
 
@@ -25,6 +27,7 @@ export async function compress(
 ): Promise<CompressResult> {
   const settings: Settings = options;
   checkSettings(settings);
+  const request = sortRequest(options);
   const threads = threadCount(options.threads);
   const input = await openInput(source);
   const pool = createEncoderPool(threads);
@@ -35,22 +38,27 @@ export async function compress(
       async (write) => {
         if (threads > 1) pool.warmUp(2 * Math.floor((input.size ?? 0) / CERTAINLY_LARGE_BYTES));
         const { description, start, segmentBytes } = await prepare(input, settings);
-        const { dialect, level, pageSize } = description;
         const arena = new Arena(new Heap());
-        const file = new FileWriter(write, (bytes) => squeeze(arena, bytes, { level: 'default' }));
-        await file.begin(description);
-        const seen = { invalidUtf8: false, overflowed: false, cut: false };
-        const chunks = readChunks(arena.heap, input, start, dialect, segmentBytes);
-        for await (const chunk of encodeChunks(chunks, { dialect, level, pageSize }, pool, threads)) {
-          for (const segment of chunk.segments) await file.add(segment);
-          seen.invalidUtf8 ||= !chunk.validUtf8;
-          seen.overflowed ||= chunk.overflowed;
-          seen.cut ||= chunk.cut;
-          options.onProgress?.(file.originalBytes);
-        }
-        await file.finish();
-        const { rows, pages, bytes, originalBytes } = file;
-        return { rows, pages, bytes, originalBytes, notices: listNotices(description, file.evidence, seen) };
+        const encoder = { arena, description, pool, threads, onProgress: options.onProgress };
+        const chunks = readChunks(arena.heap, input, start, description.dialect, segmentBytes);
+        const { file, order, seen, choice } = request
+          ? await (await import('./pipeline/sorting/write-sorted.js')).writeSorted(
+              { encoder, request, segmentBytes },
+              chunks,
+              write,
+              options,
+            )
+          : await writeTable(encoder, { chunks }, write);
+        const { rows, pages, bytes, originalBytes, evidence } = file;
+        const notices = [...listNotices(description, evidence, seen), ...(choice ? [choice] : [])];
+        return {
+          rows,
+          pages,
+          bytes,
+          originalBytes,
+          ...describeOrder(order, columnNames(description.names, evidence.length)),
+          notices,
+        };
       },
     );
   } finally {

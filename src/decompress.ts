@@ -6,14 +6,14 @@ import type { DecompressOptions } from './types.js';
 export async function decompress(
   input: string | Uint8Array,
   output: string | NodeJS.WritableStream,
-  { threads, overwrite, onProgress, signal }: DecompressOptions = {},
+  { threads, memory, overwrite, onProgress, signal }: DecompressOptions = {},
 ): Promise<{ bytes: number }> {
   const source = sourceOf(input);
   const table = openSource(source);
   try {
     return await writeOutput(output, { overwrite, signal, mode: source.file?.mode }, async (write) => {
       let bytes = 0;
-      for await (const chunk of table.extract({ threads })) {
+      for await (const chunk of table.extract({ threads, memory })) {
         await write(chunk);
         bytes += chunk.length;
         onProgress?.(bytes);

@@ -1,6 +1,19 @@
 /** `fast` packs frames and dimension tables only; `best` adds entropy coding of whole pages. */
 export type Level = 'fast' | 'default' | 'best';
 
+/** How rows lie in a file. `docs/orders.md` compares the orders. */
+export type Order = 'input' | 'btree' | 'gbpack' | 'str' | 'gray';
+
+export interface Ordering {
+  order: Order;
+  /** The columns sorted on. `state/city` is a hierarchy. */
+  key: string[];
+  /** GBPack's variant whose pages do not overlap. */
+  quality: boolean;
+  /** The rows are sorted, and their first order cannot be restored. */
+  orderDiscarded: boolean;
+}
+
 /** The narrowest type that holds every non-null cell of a column. `bigint` is for integers past 2^53. */
 export type ColumnType =
   'boolean' | 'integer' | 'bigint' | 'decimal' | 'float' | 'date' | 'time' | 'timestamp' | 'text';
@@ -29,8 +42,14 @@ export interface Range {
 export interface Selection {
   /** Column names, in the order wanted. */
   columns?: readonly string[];
+  /** In the order that `extract` gives them. */
   rows?: Range;
+  /** These pages' rows, which then come in stored order. */
   pages?: Range;
+  /** A SQL condition, such as `qty > 5`. */
+  where?: string;
+  /** The value that each of these columns must have. A string is read as the column's type. */
+  key?: Readonly<Record<string, Value>>;
 }
 
 export interface ExtractOptions extends Selection {
@@ -39,6 +58,8 @@ export interface ExtractOptions extends Selection {
   /** Whether delimited output starts with the column names. By default it does if the original did. */
   header?: boolean;
   threads?: number;
+  /** Bytes of memory for restoring a sorted file's order; the rest goes through temporary files. */
+  memory?: number;
 }
 
 export interface BatchColumn extends Column {
@@ -53,7 +74,10 @@ export interface BatchColumn extends Column {
 }
 
 export interface Batch {
+  /** The number of the batch's first row. */
   firstRow: number;
+  /** Each row's number, unless they count on from `firstRow`. */
+  rowNumbers?: Float64Array;
   rowCount: number;
   columns: BatchColumn[];
 }
@@ -64,12 +88,13 @@ export interface ColumnInfo extends Column {
   bytes: number;
 }
 
-export interface TableInfo {
+export interface TableInfo extends Ordering {
   rows: number;
   pages: number;
   bytes: number;
   originalBytes: number;
-  order: 'input';
+  /** What it costs to keep the original order of a sorted file. */
+  rowNumberBytes: number;
   level: Level;
   pageSize: number;
   columns: ColumnInfo[];
@@ -79,6 +104,7 @@ export interface TableInfo {
 export interface PageInfo {
   page: number;
   segment: number;
+  /** How many rows are stored before it. */
   firstRow: number;
   rows: number;
   offset: number;
@@ -98,6 +124,16 @@ export interface CompressOptions {
   level?: Level;
   /** The ceiling on a page's size in bytes, from 1 KiB to 16 MiB. A row that needs more gets a larger page. */
   pageSize?: number;
+  /** The default is `input`, or `auto` with a key or `discardOrder`. `auto` picks by trials on a sample. */
+  order?: Order | 'auto';
+  /** The columns to sort on; frc picks them if there are none. `state/city` is one dimension with two levels. */
+  key?: readonly string[];
+  /** Takes GBPack's variant whose pages do not overlap. */
+  quality?: boolean;
+  /** Drops the row numbers of a sorted file: it is smaller, and gives the same rows back in its own order. */
+  discardOrder?: boolean;
+  /** Bytes of memory for sorting, 512 MiB by default; the rest goes through temporary files. */
+  memory?: number;
   /** The default is one for each core, up to 8. The output does not depend on it. */
   threads?: number;
   /** Replace an existing output file. */
@@ -106,9 +142,9 @@ export interface CompressOptions {
   signal?: AbortSignal;
 }
 
-export type DecompressOptions = Pick<CompressOptions, 'threads' | 'overwrite' | 'onProgress' | 'signal'>;
+export type DecompressOptions = Pick<CompressOptions, 'threads' | 'memory' | 'overwrite' | 'onProgress' | 'signal'>;
 
-export interface CompressResult {
+export interface CompressResult extends Ordering {
   rows: number;
   pages: number;
   bytes: number;
@@ -151,6 +187,7 @@ export interface Table {
   readonly originalBytes: number;
   /** What this handle has read from the file so far. */
   readonly stats: ReadStats;
+  /** On a sorted file this searches the row numbers, and from the second time on keeps a map of them. */
   row(row: number): Promise<Row>;
   rowSync(row: number): Row;
   get(page: number, slot: number): Promise<Row>;
@@ -159,6 +196,7 @@ export interface Table {
   fieldSync(row: number, column: string): Value;
   /** The number of the row at a page and slot. */
   rowAt(page: number, slot: number): Promise<number>;
+  /** Gives the rows in stored order. */
   scan(selection?: Selection): AsyncIterable<Batch>;
   extract(options?: ExtractOptions): AsyncIterable<Uint8Array>;
   info(): Promise<TableInfo>;

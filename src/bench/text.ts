@@ -58,7 +58,7 @@ function storedBytes({ planning, coverage, pageSize }: FirstSegment, scanned: Sc
     { scanned: LINE_ENDS, streams: [], text: undefined },
   ];
   const grant = new DimensionRegistry().grant(tableWishes(planning.arena, columns));
-  return Math.round(encodeColumns(planning, columns, HEAD, grant, coverage.rows, pageSize).columnBytes[0]);
+  return Math.round(encodeColumns(planning, columns, HEAD, grant, { rows: coverage.rows, pageSize }).columnBytes[0]);
 }
 
 /** A plan says what it is only in the header that it writes. */

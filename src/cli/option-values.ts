@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { Range } from '../types.js';
+import { usageError } from './failure.js';
 
 const SIZE_UNITS = ['', 'K', 'M', 'G'];
 const MAX_THREADS = 256;
@@ -36,20 +37,28 @@ export function threadsOption(): Option {
   );
 }
 
-/** Splits `a,b` into names. A name may hold commas itself, so the longest run that names a column wins. */
-export function splitColumns(list: string, known: readonly string[]): string[] {
-  const names = new Set(known);
-  const spellings = (text: string) => [text, text.trim(), text.trim().replace(/^"(.*)"$/s, '$1')];
-  const longestRun = known.reduce((most, name) => Math.max(most, name.split(',').length), 1);
-  const parts = list.split(',');
-  const columns: string[] = [];
-  for (let start = 0; start < parts.length; ) {
-    const named = (count: number) =>
-      spellings(parts.slice(start, start + count).join(',')).find((name) => names.has(name));
-    let count = longestRun;
-    while (count > 1 && named(count) === undefined) count--;
-    columns.push(named(count) ?? parts[start]);
-    start += count;
+export function memoryOption(): Option {
+  return new Option('--memory <size>', 'memory for ordering rows, 512M by default; the rest spills to disk').argParser(
+    parseSize,
+  );
+}
+
+/** Splits `a=1,b=2`. A value may hold commas, unless a name and `=` follow. An empty value is null. */
+export function splitKey(list: string, known: readonly string[]): Record<string, string | null> {
+  const longestFirst = [...known].sort((a, b) => b.length - a.length);
+  const nameAt = (at: number): string | undefined =>
+    longestFirst.find((name) => list.startsWith(`${name}=`, at)) ?? /^[^,=]+(?==)/.exec(list.slice(at))?.[0];
+  const pairs = new Map<string, string | null>();
+  for (let at = 0; at <= list.length; ) {
+    const name = nameAt(at);
+    if (name === undefined)
+      throw usageError(`--key takes names and values, such as city=Oslo,year=2024, not "${list}"`);
+    if (pairs.has(name.trim())) throw usageError(`--key names "${name}" twice`);
+    const start = at + name.length + 1;
+    let end = list.indexOf(',', start);
+    while (end >= 0 && nameAt(end + 1) === undefined) end = list.indexOf(',', end + 1);
+    at = (end < 0 ? list.length : end) + 1;
+    pairs.set(name.trim(), list.slice(start, at - 1) || null);
   }
-  return columns;
+  return Object.fromEntries(pairs);
 }

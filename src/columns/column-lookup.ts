@@ -49,3 +49,21 @@ function quoted(name: string): string {
   const shown = printable(name);
   return `"${shown.length > MAX_NAME_LENGTH ? `${shown.slice(0, MAX_NAME_LENGTH)}…` : shown}"`;
 }
+
+/** Splits `a,b` into names. A name may hold commas itself, so the longest run that names a column wins. */
+export function splitColumns(list: string, known: readonly string[]): string[] {
+  const names = new Set(known);
+  const spellings = (text: string) => [text, text.trim(), text.trim().replace(/^"(.*)"$/s, '$1')];
+  const longestRun = known.reduce((most, name) => Math.max(most, name.split(',').length), 1);
+  const parts = list.split(',');
+  const columns: string[] = [];
+  for (let start = 0; start < parts.length; ) {
+    const named = (count: number) =>
+      spellings(parts.slice(start, start + count).join(',')).find((name) => names.has(name));
+    let count = longestRun;
+    while (count > 1 && named(count) === undefined) count--;
+    columns.push(named(count) ?? parts[start]);
+    start += count;
+  }
+  return columns;
+}

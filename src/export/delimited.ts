@@ -1,5 +1,6 @@
 import { AS_WRITTEN, type CellSource, type Respelling } from '../columns/form-set.js';
 import { characterCode, type Punctuation, usePunctuation } from '../columns/punctuation.js';
+import type { Address } from '../kernels/heap.js';
 import type { Speller } from './speller.js';
 
 export interface LineStyle {
@@ -15,7 +16,7 @@ export function renderDelimited(
   rows: number,
   columns: readonly number[],
   style: LineStyle,
-): Uint8Array {
+): { text: Uint8Array; lines: Address } {
   const { heap } = speller;
   const { punctuation, respelling, newline } = style;
   speller.reset();
@@ -32,10 +33,9 @@ export function renderDelimited(
   }
   const { list, bytes } = speller.gather(spans, rows);
   const out = speller.allocate(bytes + rows * spans.length);
-  return heap.view(
-    out,
-    heap.kernels.joinDelimited(list, spans.length, rows, characterCode(punctuation.delimiter), out) - out,
-  );
+  const lines = speller.allocate(8 * rows);
+  const end = heap.kernels.joinDelimited(list, spans.length, rows, characterCode(punctuation.delimiter), out, lines);
+  return { text: heap.view(out, end - out), lines };
 }
 
 export function headerLine(

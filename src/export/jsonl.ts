@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { CellSource, Respelling } from '../columns/form-set.js';
+import type { Address } from '../kernels/heap.js';
 import type { ColumnType } from '../types.js';
 import type { Renderer } from './renderer.js';
 import type { Speller } from './speller.js';
@@ -46,5 +47,12 @@ export function jsonRenderer(speller: Speller, columns: readonly JsonColumn[]): 
     const lines = heap.view(out, heap.kernels.joinJson(list, spans.length, rows, keySpans, out) - out);
     return isUtf8(lines) ? lines : Buffer.from(lines.toString());
   };
-  return { head: new Uint8Array(), render };
+  const renderLines = (source: CellSource, rows: number): Address => {
+    const text = Buffer.from(render(source, rows));
+    const [start, lines] = [speller.allocate(text.length), speller.allocate(8 * rows)];
+    heap.u8.set(text, start);
+    heap.kernels.findLines(start, rows, lines);
+    return lines;
+  };
+  return { head: new Uint8Array(), render, renderLines };
 }

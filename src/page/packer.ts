@@ -11,6 +11,9 @@ export interface PackedPage {
   sectionBytes: number[];
 }
 
+/** Whether a page may begin with a row. */
+export const CUT = { avoid: 0, may: 1, must: 2 } as const;
+
 export interface Packing {
   segment: number;
   rows: number;
@@ -18,6 +21,8 @@ export interface Packing {
   ceiling: number;
   /** A page filled to this share is full enough. At 1, a page is full only when the next row does not fit. */
   fill: number;
+  /** For each row, where an order has wishes. */
+  cuts?: Uint8Array;
 }
 
 export function pageHead(segment: number, firstRow: number, rows: number): ByteWriter {
@@ -74,17 +79,31 @@ function fillPage(
   }
 }
 
+/** Ends the page before the rows that tie with the next page's first. A page that is all ties stays as it is. */
+function lowerCut(
+  page: PackedPage,
+  cuts: Uint8Array,
+  encode: (rows: number) => PackedPage,
+  { ceiling }: Packing,
+): PackedPage {
+  for (let rows = cuts.lastIndexOf(CUT.may); rows > 0; rows = cuts.lastIndexOf(CUT.may, rows - 1)) {
+    const shorter = encode(rows);
+    if (shorter.payload.length <= ceiling) return shorter;
+  }
+  return page;
+}
+
 export function packPages(arena: Arena, sections: readonly Section[], packing: Packing): PackedPage[] {
   const pages: PackedPage[] = [];
   let bytesPerRow = sections.reduce((sum, section) => sum + section.bits, 8) / 8 / packing.rows;
-  for (let from = 0; from < packing.rows; ) {
+  const { cuts } = packing;
+  for (let from = 0, stop = 0; from < packing.rows; ) {
     const start = from;
-    const page = fillPage(
-      (rows) => encodePage(arena, sections, packing.segment, start, start + rows),
-      packing.rows - from,
-      bytesPerRow,
-      packing,
-    );
+    const encode = (rows: number): PackedPage => encodePage(arena, sections, packing.segment, start, start + rows);
+    if (from === stop) stop = Math.max(cuts?.indexOf(CUT.must, from + 1) ?? 0, 0) || packing.rows;
+    let page = fillPage(encode, stop - from, bytesPerRow, packing);
+    if (cuts?.[from + page.rows] === CUT.avoid)
+      page = lowerCut(page, cuts.subarray(from, from + page.rows), encode, packing);
     pages.push(page);
     bytesPerRow = page.payload.length / page.rows;
     from += page.rows;

@@ -24,8 +24,9 @@ export interface StreamLayout {
 }
 
 export interface SegmentLayout {
-  /** The last holds the line ends. */
+  /** The table's own come first, then any row numbers, and last the line ends. */
   columns: ColumnLayout[];
+  fieldColumns: number;
   streams: StreamLayout[];
   sectionCount: number;
 }
@@ -34,6 +35,7 @@ export function readSegmentLayout(
   header: ByteReader,
   arena: Arena,
   dimensionTable: (extents: Extent[]) => DimensionTable,
+  numbered = false,
 ): SegmentLayout {
   const declared: Omit<StreamLayout, 'reader'>[] = [];
   let sectionCount = 0;
@@ -54,11 +56,13 @@ export function readSegmentLayout(
       : undefined;
     return { forms: new FormSet(arena, forms), selectors, numbers, text };
   });
-  checkStored(columns.length > 0, 'a segment has no line ends');
+  const fieldColumns = columns.length - (numbered ? 2 : 1);
+  checkStored(fieldColumns >= 0, 'a segment has no line ends');
+  checkStored(!numbered || columns[fieldColumns].numbers >= 0, 'a segment has no row numbers');
   const streams = declared.map(({ column, presence }) => ({
     column,
     presence,
     reader: readIntegerEncoding({ header, arena, presence, nextSection }, declared.length),
   }));
-  return { columns, streams, sectionCount };
+  return { columns, fieldColumns, streams, sectionCount };
 }

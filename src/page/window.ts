@@ -23,7 +23,7 @@ export interface CodedCells extends Pick<Cells, 'forms' | 'selectors'> {
   codes: Address;
 }
 
-const NO_LAYOUT: SegmentLayout = { columns: [], streams: [], sectionCount: 0 };
+const NO_LAYOUT: SegmentLayout = { columns: [], fieldColumns: 0, streams: [], sectionCount: 0 };
 
 /** Decodes, on demand and once each, the vectors that some rows of a page need. */
 export class PageWindow implements Window, CellSource {
@@ -69,12 +69,17 @@ export class PageWindow implements Window, CellSource {
   }
 
   cells(column: number): Cells | undefined {
-    return column < this.layout.columns.length - 1 ? this.cellsOf(column) : undefined;
+    return column < this.layout.fieldColumns ? this.cellsOf(column) : undefined;
+  }
+
+  /** As i64, in a segment that has them. */
+  rowNumbers(): Address {
+    return this.cellsOf(this.layout.fieldColumns).numbers;
   }
 
   /** Undefined unless the column has a dimension table, and no numbers. */
   codedCells(column: number): CodedCells | undefined {
-    if (column >= this.layout.columns.length - 1) return undefined;
+    if (column >= this.layout.fieldColumns) return undefined;
     const { forms, selectors, numbers, text } = this.layout.columns[column];
     if (text?.dimension === undefined || numbers >= 0) return undefined;
     const codes = this.stream(text.dimension.codes, this.from);

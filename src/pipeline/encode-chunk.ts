@@ -1,6 +1,7 @@
 // One thread's job in compressing: a chunk of text in, the blocks of its segments out.
 import { isUtf8 } from 'node:buffer';
 import { crc32, deflateRawSync } from 'node:zlib';
+import { integerColumn } from '../columns/integer-column.js';
 import { type Punctuation, usePunctuation } from '../columns/punctuation.js';
 import { type ScannedColumn, scanColumn, scanLineEnds } from '../columns/scan.js';
 import { blankIsRow, Records } from '../ingest/csv/records.js';
@@ -15,8 +16,20 @@ import type { SegmentGrant, TableWish } from './dimension-registry.js';
 import { encodeColumns, type SegmentPayloads, tableWishes } from './encode-columns.js';
 import { encodeLines } from './encode-lines.js';
 
+/** What goes with rows that were put in another order. */
+export interface SortedPart {
+  /** Blank lines before the first row. */
+  leadBytes: number;
+  lengths: Uint32Array;
+  cuts: Uint8Array;
+  numbers: BigInt64Array | undefined;
+  /** The columns that are lower levels of a hierarchy. */
+  hierarchical: number[];
+}
+
 export interface ChunkJob {
   bytes: Uint8Array;
+  sorted?: SortedPart;
   dialect: Punctuation;
   level: Level;
   pageSize: number;
@@ -79,6 +92,17 @@ function seal(payloads: SegmentPayloads, head: SegmentHead, columns: readonly Sc
   };
 }
 
+function fromRow(sorted: SortedPart, row: number): SortedPart {
+  const { lengths, cuts, numbers } = sorted;
+  return {
+    ...sorted,
+    leadBytes: 0,
+    lengths: lengths.subarray(row),
+    cuts: cuts.subarray(row),
+    numbers: numbers?.subarray(row),
+  };
+}
+
 async function encodeSegment(
   arena: Arena,
   job: ChunkJob,
@@ -87,7 +111,7 @@ async function encodeSegment(
   ask: (wishes: TableWish[]) => Promise<SegmentGrant>,
   alone: boolean,
 ): Promise<EncodedSegment> {
-  const { level, pageSize } = job;
+  const { level, pageSize, sorted } = job;
   const { rows } = records;
   const originalBytes = records.stop - start;
   const spans = arena.allocate(8 * rows);
@@ -100,23 +124,34 @@ async function encodeSegment(
     alone,
     pageRows: Math.max(1, Math.min(rows, Math.round((rows * pageSize) / (EXPECTED_SHARE[level] * originalBytes)))),
   };
-  const tabular = rows > 0 && (alone || !isNoise(arena.heap.view(start, originalBytes)));
+  // Lines that were moved may not show where they end, so they are never kept as text.
+  const tabular = rows > 0 && (alone || sorted !== undefined || !isNoise(arena.heap.view(start, originalBytes)));
+  const numbers = sorted?.numbers ? [integerColumn(arena.copyIn(sorted.numbers.subarray(0, rows)), rows)] : [];
   const planned = !tabular
     ? []
-    : planColumns(planning, [...columns, scanLineEnds(arena, records.lineEnds(spans))], rows);
+    : planColumns(
+        planning,
+        [...columns, ...numbers, scanLineEnds(arena, records.lineEnds(spans))],
+        rows,
+        sorted?.hierarchical,
+      );
   const grant = await ask(tableWishes(arena, planned));
 
   const originalCrc = crc32(arena.heap.view(start, originalBytes));
   const head: SegmentHead = {
     number: grant.number,
-    storage: 'columns',
+    storage: numbers.length > 0 ? 'numbered' : 'columns',
     originalBytes,
     originalCrc,
     lead: arena.heap.copyOut(start, records.startOf(0) - start),
   };
   if (!tabular) return seal(encodeLines(arena, records, head, level, pageSize), head, columns);
-  const asColumns = encodeColumns(planning, planned, head, grant, rows, pageSize);
-  if (sizeOf(asColumns) <= originalBytes + 512) return seal(asColumns, head, columns);
+  const asColumns = encodeColumns(planning, planned, head, grant, {
+    rows,
+    pageSize,
+    cuts: sorted?.cuts.subarray(0, rows),
+  });
+  if (sorted || sizeOf(asColumns) <= originalBytes + 512) return seal(asColumns, head, columns);
   // Later segments may use the strings that this one was granted.
   const asLines = { ...encodeLines(arena, records, head, level, pageSize), pieces: alone ? [] : asColumns.pieces };
   return seal(sizeOf(asLines) < sizeOf(asColumns) ? asLines : asColumns, head, columns);
@@ -132,17 +167,18 @@ export async function encodeChunk(
   try {
     const first = input.copyIn(job.bytes);
     const end = first + job.bytes.length;
-    for (let start = first; start < end; work.release()) {
+    for (let start = first, { sorted } = job; start < end; work.release()) {
       usePunctuation(heap.kernels, job.dialect);
-      const records = new Records(work, start, end, blankIsRow(job.dialect), {
+      const records = new Records(work, start + (sorted?.leadBytes ?? 0), end, blankIsRow(job.dialect), {
         rows: MAX_SEGMENT_ROWS,
         cells: MAX_SEGMENT_CELLS,
+        lengths: sorted && work.copyIn(sorted.lengths),
       });
       const last = records.stop === end;
       chunk.segments.push(
         await encodeSegment(
           work,
-          job,
+          { ...job, sorted },
           start,
           records,
           (wishes) => ask({ wishes, last }),
@@ -151,6 +187,7 @@ export async function encodeChunk(
       );
       chunk.overflowed ||= records.overflowed;
       start = records.stop;
+      sorted &&= fromRow(sorted, records.rows);
     }
     return chunk;
   } finally {

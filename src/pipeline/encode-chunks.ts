@@ -7,13 +7,15 @@ import { type Ask, inOrder, WorkerPool } from './threads.js';
 
 export type EncoderPool = WorkerPool<ChunkJob, EncodedChunk, GrantRequest, SegmentGrant>;
 
+export type RowChunk = Chunk & Pick<ChunkJob, 'sorted'>;
+
 export function createEncoderPool(threads: number): EncoderPool {
   return new WorkerPool(new URL('./encode-worker.js', import.meta.url), threads);
 }
 
 /** Encodes chunks side by side, but grants them their codes strictly in turn. A lone chunk needs no thread. */
 export function encodeChunks(
-  chunks: AsyncIterable<Chunk>,
+  chunks: AsyncIterable<RowChunk> | Iterable<RowChunk>,
   settings: Omit<ChunkJob, 'bytes' | 'alone'>,
   pool: EncoderPool,
   threads: number,
@@ -21,8 +23,8 @@ export function encodeChunks(
   const registry = new DimensionRegistry();
   let previousTurn: Promise<void> | undefined;
   let heap: Heap | undefined;
-  return inOrder(chunks, threads === 1 ? 1 : threads + 1, async ({ bytes, last, cut }) => {
-    const job = { ...settings, bytes, alone: last && previousTurn === undefined };
+  return inOrder(chunks, threads === 1 ? 1 : threads + 1, async ({ bytes, sorted, last, cut }) => {
+    const job = { ...settings, bytes, sorted, alone: last && previousTurn === undefined };
     const turn = previousTurn;
     let passTurn: () => void;
     previousTurn = new Promise((resolve) => {

@@ -63,8 +63,7 @@ export function encodeColumns(
   columns: readonly PlannedColumn[],
   head: SegmentHead,
   grant: SegmentGrant,
-  rows: number,
-  pageSize: number,
+  { rows, pageSize, cuts }: { rows: number; pageSize: number; cuts?: Uint8Array },
 ): SegmentPayloads {
   const { arena, level } = planning;
   const bytes = columns.map(() => 0);
@@ -89,6 +88,7 @@ export function encodeColumns(
     rows,
     ceiling: pageSize - BLOCK_OVERHEAD,
     fill: FILL[level],
+    cuts,
   });
   const pageStarts = [0];
   for (const page of pages) {
@@ -98,17 +98,18 @@ export function encodeColumns(
     });
   }
 
-  // The last column is the line ends, which are no column to the user.
-  const columnBytes = bytes.slice(0, -1);
-  const scanned: ScannedColumn[] = columns.slice(0, -1).map((column) => column.scanned);
-  const summary = writeColumnBytes(columnBytes);
+  // Row numbers and line ends are no columns to the user.
+  const scanned: ScannedColumn[] = columns
+    .slice(0, head.storage === 'numbered' ? -2 : -1)
+    .map((column) => column.scanned);
+  const summary = writeColumnBytes(bytes.slice(0, -1));
   writeBounds(arena, summary, scanned, pageStarts);
   return {
     pieces,
     head: squeezedHead,
     pages,
     summary: squeeze(arena, summary.finish(), { level }),
-    columnBytes,
-    tableBytes,
+    columnBytes: bytes.slice(0, scanned.length),
+    tableBytes: tableBytes.slice(0, scanned.length),
   };
 }

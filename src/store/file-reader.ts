@@ -13,6 +13,7 @@ import { findRoot } from './envelope.js';
 import { PageCache } from './page-cache.js';
 import { type Directory, decodeDirectory, readSegmentHead, type SegmentHead } from './segment-blocks.js';
 import type { ByteSource } from './source.js';
+import { readOrder, type StoredOrder } from './stored-order.js';
 import { type FoundEntry, Tree } from './tree.js';
 
 /** What the tree of directories can be searched by. */
@@ -45,6 +46,7 @@ export class FileReader {
   readonly description: Description;
   readonly originalBytes: number;
   readonly evidence: Evidence[];
+  readonly order: StoredOrder;
   readonly directories: Tree;
   readonly pieces: Tree;
   readonly pages: PageCache;
@@ -65,7 +67,13 @@ export class FileReader {
       evidence: bytes.list(() => ({ seen: bytes.uint(2 ** 31), places: bytes.uint(0xffff) })),
       directories: new Tree(this.blocks, bytes, 3),
       pieces: new Tree(this.blocks, bytes, 1),
+      order: readOrder(bytes),
     }));
+    checkStored(
+      root.order.key.flat().every((column) => column < root.evidence.length),
+      'its key is not among its columns',
+    );
+    this.order = root.order;
     this.places = { root: rootPlace, description: root.description };
     this.originalBytes = root.originalBytes;
     this.evidence = root.evidence;
@@ -92,10 +100,12 @@ export class FileReader {
     segment.contents ??= this.readSqueezed(segment.segment, 'segment', (bytes) => {
       const head = readSegmentHead(bytes);
       checkStored(head.number === segment.number, `it belongs to segment ${head.number}, not ${segment.number}`);
+      const numbered = head.storage === 'numbered';
+      checkStored(segment.rows === 0 || numbered === this.order.numbered, 'it is not in the order of its file');
       const layout =
         head.storage === 'lines'
           ? undefined
-          : readSegmentLayout(bytes, segment.arena, (extents) => this.dimensions.table(extents));
+          : readSegmentLayout(bytes, segment.arena, (extents) => this.dimensions.table(extents), numbered);
       // Tables for decoding are built on first use, so the estimate allows for them.
       this.segmentBytes +=
         2 * segment.arena.bytes + head.lead.length + (layout?.streams.length ?? 0) * (BYTES_PER_STREAM + 4096);

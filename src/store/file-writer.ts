@@ -1,13 +1,14 @@
 // Writes a file from front to back. The root block, squeezed, comes last:
 //
 //   | place of the description | original bytes: uint | columns: uint | each: evidence: uint, places: uint |
-//   | tree of directory blocks, weighing 1, rows and pages | tree of pieces, weighing their entries |
+//   | tree of directory blocks, weighing 1, rows and pages | tree of pieces, weighing their entries | the order |
 import { ByteWriter } from '../bytes/writer.js';
 import { type Evidence, mergeEvidence, NO_EVIDENCE } from '../columns/evidence.js';
 import { type BlockKind, type BlockPlace, sealBlocks, writePlace } from './block.js';
 import { type Description, encodeDescription } from './description.js';
 import { fileHead, fileTail } from './envelope.js';
 import { encodeDirectory } from './segment-blocks.js';
+import { type StoredOrder, writeOrder } from './stored-order.js';
 import { type TreeEntry, writeTree } from './tree.js';
 
 /** A segment's blocks, which do not depend on where they will lie. Lengths are of whole blocks. */
@@ -75,11 +76,12 @@ export class FileWriter {
     });
   }
 
-  async finish(): Promise<void> {
+  async finish(order: StoredOrder): Promise<void> {
     const root = writePlace(new ByteWriter(), this.description).uint(this.originalBytes).uint(this.evidence.length);
     for (const { seen, places } of this.evidence) root.uint(seen).uint(places);
     for (const entries of [this.directories, this.pieces])
       await writeTree(root, entries, (node) => this.appendBlock('node', node));
+    writeOrder(root, order);
     const { length } = await this.appendBlock('root', this.squeeze(root.finish()));
     await this.append(fileTail(length));
   }

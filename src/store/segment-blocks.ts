@@ -4,8 +4,8 @@ import { ByteWriter } from '../bytes/writer.js';
 import { checkStored } from '../errors.js';
 import { type BlockPlace, MAX_BLOCK_BYTES, readPlace, writePlace } from './block.js';
 
-/** Pages hold `columns`, or the original `lines` when columns would take more room. */
-const STORAGES = ['columns', 'lines'] as const;
+/** Pages hold `columns`, `numbered` with each row's number as one more; or `lines` when those take less room. */
+const STORAGES = ['columns', 'lines', 'numbered'] as const;
 export const MAX_SEGMENT_ROWS = 1 << 20;
 export const MAX_SEGMENT_BYTES = 64 * 1024 * 1024;
 

@@ -4,7 +4,8 @@ import { BLOCK_ROWS } from '../encodings/reading.js';
 import { asValues } from '../export/respell.js';
 import { Speller } from '../export/speller.js';
 import { columnNames } from '../ingest/column-names.js';
-import type { Heap } from '../kernels/heap.js';
+import type { Address, Heap } from '../kernels/heap.js';
+import { Scratch } from '../kernels/scratch.js';
 import { PageWindow } from '../page/window.js';
 import { inPart } from '../store/failure.js';
 import { BY, type CacheBudget, FileReader } from '../store/file-reader.js';
@@ -32,6 +33,7 @@ export class Cursor {
   rows = 0;
   private readonly window: PageWindow;
   private readonly linePage: LinePage;
+  private picked: Scratch | undefined;
   private page = { number: 0, firstRow: 0, rows: 0 };
 
   constructor(heap: Heap, source: ByteSource, budget: CacheBudget) {
@@ -57,7 +59,7 @@ export class Cursor {
   /** Views up to `limit` rows from `row` on, as far as its page goes. What was in view before is gone. */
   moveTo(row: number, limit: number): CellSource {
     const { file, page: current } = this;
-    if (file.trim()) this.window.forget();
+    this.trim();
     const segment = file.segment(BY.row, row);
     const { pages } = segment;
     const index = lastAtMost(pages.length, (other) => pages[other].firstRow, row - segment.firstRow);
@@ -75,6 +77,22 @@ export class Cursor {
     }
     this.window.moveTo(layout, page, from, from + this.rows, file.description.level === 'best');
     return this.window;
+  }
+
+  /** Keeps the caches within their budgets. What was in view may be gone. */
+  trim(): void {
+    if (this.file.trim()) this.window.forget();
+  }
+
+  /** The numbers of a sorted file's rows in view, as i64. */
+  rowNumbers(): Address {
+    return this.window.rowNumbers();
+  }
+
+  /** Memory for the rows picked from those in view. */
+  pickScratch(): Scratch {
+    this.picked ??= new Scratch(this.speller.heap);
+    return this.picked;
   }
 
   /** Names the page in view in an error. */

@@ -36,31 +36,42 @@ function describeColumn(layout: SegmentLayout, column: number, streams: number[]
   return parts.join('; ');
 }
 
-export function describeColumns({ file, columns }: Cursor): ColumnInfo[] {
-  const nameOf = (column: number): string => columns[column]?.name ?? 'the line ends';
+export function describeColumns(cursor: Cursor): { columns: ColumnInfo[]; rowNumberBytes: number } {
+  const { file, columns } = cursor;
+  const nameOf = (layout: SegmentLayout | undefined, column: number): string => {
+    if (layout === undefined || column < layout.fieldColumns) return columns[column]?.name ?? '';
+    return column === layout.columns.length - 1 ? 'the line ends' : 'the row number';
+  };
   const totals = columns.map(() => ({ bytes: 0, encodings: new Map<string, number>() }));
   const segments = file.directories.totals[BY.segment];
+  let rowNumberBytes = 0;
   for (let number = 0; number < segments; number++) {
-    file.trim();
+    cursor.trim();
     const segment = file.segment(BY.segment, number);
-    const columnBytes = file.readSqueezed(segment.summary, 'summary', readColumnBytes).slice(0, columns.length);
+    const listed = file.readSqueezed(segment.summary, 'summary', readColumnBytes);
+    if (file.order.numbered) rowNumberBytes += listed.pop() ?? 0;
+    const columnBytes = listed.slice(0, columns.length);
     for (const [column, bytes] of columnBytes.entries()) totals[column].bytes += bytes;
     if (number % Math.ceil(segments / DESCRIBED_SEGMENTS) !== 0) continue;
     const { layout } = file.contents(segment);
-    const naming = { column: nameOf, stream: (id: number) => nameOf(layout?.streams[id].column ?? 0) };
+    const naming = {
+      column: (column: number) => nameOf(layout, column),
+      stream: (id: number) => nameOf(layout, layout?.streams[id].column ?? 0),
+    };
     const streams = layout ? streamsByColumn(layout) : [];
     for (const column of columnBytes.keys()) {
       const words =
-        layout && column < streams.length
+        layout && column < layout.fieldColumns
           ? describeColumn(layout, column, streams[column], naming)
           : 'kept as lines of text';
       totals[column].encodings.set(words, (totals[column].encodings.get(words) ?? 0) + segment.rows);
     }
   }
-  return columns.map(({ name, type, scale }, column) => {
+  const described = columns.map(({ name, type, scale }, column) => {
     const { bytes, encodings } = totals[column];
     const [usual = 'no cells'] = [...encodings].sort((a, b) => b[1] - a[1]).map(([words]) => words);
     const varies = new Set([...encodings.keys()].map((words) => words.replace(/\d+/g, ''))).size > 1;
     return { name, type, scale, encoding: varies ? `mostly ${usual}` : usual, bytes };
   });
+  return { columns: described, rowNumberBytes };
 }

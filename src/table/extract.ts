@@ -1,12 +1,15 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { FrcError } from '../errors.js';
+import { crc32 } from 'node:zlib';
+import { checkStored, FrcError } from '../errors.js';
+import { checkMemory } from '../order/memory.js';
 import { threadCount } from '../pipeline/thread-count.js';
 import { BY } from '../store/file-reader.js';
 import type { ExtractOptions } from '../types.js';
 import type { Cursor } from './cursor.js';
-import { createRenderer, type OutputStyle, type RenderJob, renderJob } from './render.js';
+import { createRenderer, jobRenderer, type OutputStyle, type RenderJob } from './render.js';
 import type { Rendered, RenderSetup } from './render-worker.js';
-import { type RowRange, selectRows } from './selection.js';
+import { RowReader } from './row-reader.js';
+import type { RowChoice, RowRange } from './selection.js';
 
 const FORMATS: readonly unknown[] = ['csv', 'tsv', 'jsonl', undefined];
 /** Below this much input, starting threads takes longer than they save. */
@@ -14,18 +17,26 @@ const THREADED_BYTES = 12 * 1024 * 1024;
 /** Bounds what a thread holds, when the output is much larger than the input. */
 const MAX_JOB_CELLS = 2_000_000;
 
-function* listJobs({ file, columns }: Cursor, output: OutputStyle, { start, end }: RowRange): Generator<RenderJob> {
-  if (output.format === 'original') {
+/** A job stays within one segment, so that only one thread reads its header. */
+function* listJobs({ file, columns }: Cursor, output: OutputStyle, ranges: readonly RowRange[]): Generator<RenderJob> {
+  if (output.format === 'original' && !output.numbered) {
     for (let number = 0; number < file.directories.totals[BY.segment]; number++) yield number;
     return;
   }
   const maxRows = Math.ceil(MAX_JOB_CELLS / (output.columns ?? columns).length);
-  for (let row = start; row < end; ) {
-    const { starts, weights } = file.directories.find(BY.row, row);
-    const stop = Math.min(end, row + maxRows, starts[BY.row] + weights[BY.row]);
-    yield { start: row, end: stop };
-    row = stop;
+  let job: RowRange[] = [];
+  let limit = 0;
+  for (const { start, end } of ranges) {
+    for (let row = start; row < end; row = Math.min(end, limit)) {
+      if (row >= limit) {
+        if (job.length > 0) yield job;
+        const { starts, weights } = file.directories.find(BY.row, row);
+        [job, limit] = [[], Math.min(row + maxRows, starts[BY.row] + weights[BY.row])];
+      }
+      job.push({ start: row, end: Math.min(end, limit) });
+    }
   }
+  if (job.length > 0) yield job;
 }
 
 async function* renderOnThreads(
@@ -47,35 +58,73 @@ async function* renderOnThreads(
   }
 }
 
+async function* renderStored(
+  cursor: Cursor,
+  reader: RowReader,
+  { stored, test }: RowChoice,
+  output: OutputStyle,
+  threads: number,
+): AsyncGenerator<Uint8Array> {
+  const { file } = cursor;
+  const ranges = reader.candidates(stored);
+  const jobs = listJobs(cursor, output, ranges);
+  const rows = Math.min(
+    ranges.reduce((sum, { start, end }) => sum + end - start, 0),
+    test.numbers ? test.numbers.end - test.numbers.start : Infinity,
+  );
+  const large = (file.originalBytes * rows) / file.directories.totals[BY.row] >= THREADED_BYTES;
+  const { name, file: local } = file.blocks.source;
+  if (threads > 1 && local && large) {
+    yield* renderOnThreads(cursor, { descriptor: local.descriptor, name, output, test }, jobs, threads);
+    return;
+  }
+  const render = jobRenderer(cursor, reader, output);
+  for (const job of jobs) {
+    yield* render(job);
+    if (large) await nextTurn();
+  }
+}
+
+/** Puts a sorted file's first blank lines before its restored rows, and checks the whole against its checksum. */
+async function* asOriginal({ file }: Cursor, lines: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const lead =
+    file.directories.totals[BY.segment] > 0 ? file.contents(file.segment(BY.segment, 0)).head.lead : undefined;
+  let crc = lead ? crc32(lead) : 0;
+  if (lead?.length) yield new Uint8Array(lead);
+  for await (const chunk of lines) {
+    crc = crc32(chunk, crc);
+    yield chunk;
+  }
+  checkStored(crc === file.order.crc, 'its rows do not go back into the order that was compressed');
+}
+
 /** `columns` are the places of the selected columns. */
 export async function* extract(
   cursor: Cursor,
   options: ExtractOptions,
+  choice: RowChoice,
   columns: number[] | undefined,
 ): AsyncGenerator<Uint8Array> {
   const { file } = cursor;
-  const { format, header, rows, pages } = options;
+  const { format, header, rows, pages, memory } = options;
   if (!FORMATS.includes(format)) throw new FrcError('usage', `the format must be csv, tsv or jsonl, not ${format}`);
+  checkMemory(memory);
   const threads = threadCount(options.threads);
-  const range = selectRows(cursor, options);
-  const untouched = [columns, rows, pages, header].every((option) => option === undefined);
+  const untouched = [columns, rows, pages, header, choice.test.criteria].every((option) => option === undefined);
   const output: OutputStyle = {
     format: format ?? (untouched ? 'original' : 'source'),
     columns,
     header: header ?? file.description.names.length > 0,
+    numbered: choice.reorder,
   };
-  const renderer = createRenderer(cursor, output);
-  if (renderer.head.length > 0) yield new Uint8Array(renderer.head);
-
-  const jobs = listJobs(cursor, output, range);
-  const { name, file: local } = file.blocks.source;
-  const bytes = (file.originalBytes * (range.end - range.start)) / file.directories.totals[BY.row];
-  if (threads > 1 && local && bytes >= THREADED_BYTES) {
-    yield* renderOnThreads(cursor, { descriptor: local.descriptor, name, output }, jobs, threads);
-    return;
-  }
-  for (const job of jobs) {
-    yield* renderJob(cursor, renderer, job);
-    if (bytes >= THREADED_BYTES) await nextTurn();
+  const reader = await RowReader.open(cursor, choice.test);
+  try {
+    const { head } = createRenderer(cursor, output);
+    if (head.length > 0) yield new Uint8Array(head);
+    const stored = renderStored(cursor, reader, choice, output, threads);
+    const lines = choice.reorder ? (await import('../order/restore.js')).restoreOrder(stored, memory) : stored;
+    yield* choice.reorder && output.format === 'original' ? asOriginal(cursor, lines) : lines;
+  } finally {
+    reader.close();
   }
 }

@@ -17,16 +17,16 @@ import type {
   Value,
   VerifyResult,
 } from '../types.js';
-import { batchColumn } from './batch.js';
 import { Cursor, type TableColumn } from './cursor.js';
 import { extract } from './extract.js';
-import { checkIndex, findColumn, firstRowOf, selectRows } from './selection.js';
+import { RowFinder } from './row-finder.js';
+import { scan } from './scan.js';
+import { checkIndex, findColumn, firstRowOf, type RowChoice, selectRows } from './selection.js';
 import { firstValue } from './values.js';
 
 const MIB = 1024 * 1024;
 const CACHE_BUDGET = { pages: 64 * MIB, tables: 96 * MIB };
 const VERIFY_BUDGET = { pages: 16 * MIB, tables: 48 * MIB };
-const SCAN_ROWS = 8192;
 
 class OpenTable implements Table {
   readonly rowCount: number;
@@ -36,6 +36,7 @@ class OpenTable implements Table {
   readonly originalBytes: number;
   readonly #source: ByteSource;
   readonly #cursor: Cursor;
+  readonly #finder: RowFinder;
   readonly #byName: Map<string, TableColumn>;
   /** Copied for each row, so that all rows have one shape, and a column named `__proto__` is an ordinary key. */
   readonly #emptyRow: Row;
@@ -44,6 +45,7 @@ class OpenTable implements Table {
   constructor(source: ByteSource) {
     this.#source = source;
     this.#cursor = new Cursor(new Heap(), source, CACHE_BUDGET);
+    this.#finder = new RowFinder(this.#cursor);
     const { file, columns } = this.#cursor;
     this.#byName = new Map(columns.map((column) => [column.name, column]));
     this.#emptyRow = Object.fromEntries(columns.map(({ name }) => [name, null]));
@@ -60,34 +62,22 @@ class OpenTable implements Table {
   }
 
   rowSync(row: number): Row {
-    const cursor = this.#cursor;
-    try {
-      this.#checkOpen();
-      checkIndex(row, this.rowCount, 'row');
-      const source = cursor.moveTo(row, 1);
-      const values = { ...this.#emptyRow };
-      for (const column of cursor.columns)
-        values[column.name] = firstValue(cursor.speller, source.cells(column.index), column);
-      return values;
-    } catch (error) {
-      throw inFile(cursor.blame(error), this.#source.name);
-    }
+    return this.#readRow(this.#placeOf(row));
   }
 
   fieldSync(row: number, name: string): Value {
     const cursor = this.#cursor;
+    const place = this.#placeOf(row);
     try {
-      this.#checkOpen();
-      checkIndex(row, this.rowCount, 'row');
       const column = findColumn(this.#byName, name);
-      return firstValue(cursor.speller, cursor.moveTo(row, 1).cells(column.index), column);
+      return firstValue(cursor.speller, cursor.moveTo(place, 1).cells(column.index), column);
     } catch (error) {
       throw inFile(cursor.blame(error), this.#source.name);
     }
   }
 
   getSync(page: number, slot: number): Row {
-    return this.rowSync(this.#rowAt(page, slot));
+    return this.#readRow(this.#placeAt(page, slot));
   }
 
   async row(row: number): Promise<Row> {
@@ -103,11 +93,14 @@ class OpenTable implements Table {
   }
 
   async rowAt(page: number, slot: number): Promise<number> {
-    return this.#rowAt(page, slot);
+    const place = this.#placeAt(page, slot);
+    return this.#guard(() => this.#finder.numberAt(place));
   }
 
   scan(selection: Selection = {}): AsyncIterable<Batch> {
-    return this.#guardEach(() => this.#batches(selection));
+    return this.#guardEach(() =>
+      scan(this.#cursor, this.#selectRows(selection), this.#selectColumns(selection) ?? this.#cursor.columns),
+    );
   }
 
   extract(options: ExtractOptions = {}): AsyncIterable<Uint8Array> {
@@ -115,6 +108,7 @@ class OpenTable implements Table {
       extract(
         this.#cursor,
         options,
+        this.#selectRows(options),
         this.#selectColumns(options)?.map((column) => column.index),
       ),
     );
@@ -126,14 +120,17 @@ class OpenTable implements Table {
 
   async info(): Promise<TableInfo> {
     const { describeColumns } = await import('./describe.js');
-    const { level, pageSize } = this.#cursor.file.description;
-    const columns = this.#guard(() => describeColumns(this.#cursor));
+    const { describeOrder } = await import('../order/key-names.js');
+    const { description, order } = this.#cursor.file;
+    const { level, pageSize } = description;
+    const { columns, rowNumberBytes } = this.#guard(() => describeColumns(this.#cursor));
     return {
       rows: this.rowCount,
       pages: this.pageCount,
       bytes: this.#source.size,
       originalBytes: this.originalBytes,
-      order: 'input',
+      ...describeOrder(order, [...this.#byName.keys()]),
+      rowNumberBytes,
       level,
       pageSize,
       columns,
@@ -181,7 +178,34 @@ class OpenTable implements Table {
     }
   }
 
-  #rowAt(page: number, slot: number): number {
+  #placeOf(row: number): number {
+    try {
+      this.#checkOpen();
+      checkIndex(row, this.rowCount, 'row');
+      return this.#finder.placeOf(row);
+    } catch (error) {
+      throw inFile(error, this.#source.name);
+    }
+  }
+
+  #readRow(place: number): Row {
+    const cursor = this.#cursor;
+    try {
+      const source = cursor.moveTo(place, 1);
+      const values = { ...this.#emptyRow };
+      for (const column of cursor.columns)
+        values[column.name] = firstValue(cursor.speller, source.cells(column.index), column);
+      return values;
+    } catch (error) {
+      throw inFile(cursor.blame(error), this.#source.name);
+    }
+  }
+
+  #selectRows(selection: Selection): RowChoice {
+    return selectRows(this.#cursor, this.#finder, selection);
+  }
+
+  #placeAt(page: number, slot: number): number {
     return this.#guard(() => {
       checkIndex(page, this.pageCount, 'page');
       const segment = this.#cursor.file.segment(BY.page, page);
@@ -193,21 +217,6 @@ class OpenTable implements Table {
   #selectColumns({ columns }: Selection): TableColumn[] | undefined {
     if (columns?.length === 0) throw new FrcError('usage', 'the list of columns is empty');
     return columns?.map((name) => findColumn(this.#byName, name));
-  }
-
-  *#batches(selection: Selection): Generator<Batch> {
-    const cursor = this.#cursor;
-    const columns = this.#selectColumns(selection) ?? cursor.columns;
-    const { start, end } = selectRows(cursor, selection);
-    for (let firstRow = start; firstRow < end; ) {
-      const batch = cursor.read(firstRow, Math.min(SCAN_ROWS, end - firstRow), (source, rowCount) => ({
-        firstRow,
-        rowCount,
-        columns: columns.map((column) => batchColumn(cursor.speller, source.cells(column.index), rowCount, column)),
-      }));
-      firstRow += batch.rowCount;
-      yield batch;
-    }
   }
 
   *#listPages(): Generator<PageInfo> {

@@ -1,12 +1,14 @@
 import { serveJobs } from '../pipeline/threads.js';
 import { descriptorSource } from '../store/source.js';
 import { Cursor } from './cursor.js';
-import { createRenderer, type OutputStyle, type RenderJob, renderJob } from './render.js';
+import { jobRenderer, type OutputStyle, type RenderJob } from './render.js';
+import { RowReader, type RowTest } from './row-reader.js';
 
 export interface RenderSetup {
   descriptor: number;
   name: string;
   output: OutputStyle;
+  test: RowTest;
 }
 
 export interface Rendered {
@@ -18,13 +20,15 @@ export interface Rendered {
 /** A worker reads each page once, so it keeps little. */
 const BUDGET = { pages: 256 * 1024, tables: 48 * 1024 * 1024 };
 
-serveJobs<RenderSetup, RenderJob, Rendered>((heap, { descriptor, name, output }) => {
+serveJobs<RenderSetup, RenderJob, Rendered>((heap, { descriptor, name, output, test }) => {
   const cursor = new Cursor(heap, descriptorSource(descriptor, name), BUDGET);
-  const renderer = createRenderer(cursor, output);
+  const reader = RowReader.open(cursor, test);
   const { pages, blocks } = cursor.file;
+  let render: ReturnType<typeof jobRenderer> | undefined;
   return async (job) => {
+    render ??= jobRenderer(cursor, await reader, output);
     [pages.pagesRead, blocks.bytesRead] = [0, 0];
-    const chunks = [...renderJob(cursor, renderer, job)];
+    const chunks = [...render(job)];
     return [
       { chunks, pagesRead: pages.pagesRead, bytesRead: blocks.bytesRead },
       chunks.map((chunk) => chunk.buffer as ArrayBuffer),

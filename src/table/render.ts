@@ -7,6 +7,7 @@ import type { Renderer } from '../export/renderer.js';
 import { asDelimited, WITH_EVERY_FIELD } from '../export/respell.js';
 import { BY } from '../store/file-reader.js';
 import { Cursor } from './cursor.js';
+import type { RowReader, View } from './row-reader.js';
 import type { RowRange } from './selection.js';
 
 /** What to write, in terms that can be sent to a thread. */
@@ -15,9 +16,13 @@ export interface OutputStyle {
   format: 'original' | 'source' | 'csv' | 'tsv' | 'jsonl';
   columns: number[] | undefined;
   header: boolean;
+  /** Each line goes in a record with its row's number, to be sorted by that. */
+  numbered?: boolean;
 }
 
 const OUTPUT_CHUNK_BYTES = 512 * 1024;
+/** What kernels/assembly/order/records.ts puts before a line. */
+const NUMBERED_RECORD_BYTES = 24;
 
 function lineStyle(cursor: Cursor, { format, columns }: OutputStyle): LineStyle {
   const { dialect } = cursor.file.description;
@@ -59,29 +64,32 @@ export function createRenderer(cursor: Cursor, output: OutputStyle): Renderer {
   const style = lineStyle(cursor, output);
   return {
     head: headOf(cursor, output, style),
-    render: (source, rows) => renderDelimited(cursor.speller, source, rows, columns, style),
+    render: (source, rows) => renderDelimited(cursor.speller, source, rows, columns, style).text,
+    renderLines: (source, rows) => renderDelimited(cursor.speller, source, rows, columns, style).lines,
   };
 }
 
-/** Yields the text of the rows in buffers of their own. The cursor may be used for other reads in between. */
-export function* renderRows(cursor: Cursor, renderer: Renderer, { start, end }: RowRange): Generator<Uint8Array> {
-  const batchRows = Cursor.batchRows(cursor.columns.length);
+/** Gathers pieces of text, which may be views of the heap, into buffers of their own. */
+function* gather(pieces: Iterable<Uint8Array>): Generator<Uint8Array> {
   let chunk = new Uint8Array();
   let used = 0;
-  for (let row = start; row < end; ) {
-    const text = cursor.read(row, Math.min(batchRows, end - row), renderer.render);
-    row += cursor.rows;
+  for (const text of pieces) {
     const full = used + text.length > chunk.length ? chunk.subarray(0, used) : undefined;
-    if (full)
-      [chunk, used] = [
-        Buffer.allocUnsafeSlow(row === end ? text.length : Math.max(text.length, OUTPUT_CHUNK_BYTES)),
-        0,
-      ];
+    // The first buffer is no larger than its text, which may be one row.
+    if (full) [chunk, used] = [Buffer.allocUnsafeSlow(Math.max(text.length, used && OUTPUT_CHUNK_BYTES)), 0];
     chunk.set(text, used);
     used += text.length;
     if (full?.length) yield full;
   }
   if (used > 0) yield chunk.subarray(0, used);
+}
+
+/** The rows' lines, as records whose keys are their numbers. */
+function renderNumbered({ speller }: Cursor, renderer: Renderer, { source, rows, numbers }: View): Uint8Array {
+  const { heap } = speller;
+  const lines = renderer.renderLines(source, rows);
+  const out = speller.allocate(heap.kernels.totalLength(lines, rows) + NUMBERED_RECORD_BYTES * rows);
+  return heap.view(out, heap.kernels.writeRecords(0, 0, lines, numbers(), 0, rows, out) - out);
 }
 
 /** A segment's original bytes, checked against the checksum taken when they were read. */
@@ -104,9 +112,19 @@ export function restoreSegment(cursor: Cursor, renderer: Renderer, number: numbe
   return bytes;
 }
 
-/** A part of the output: a segment's number for the original bytes, and rows for all else. */
-export type RenderJob = number | RowRange;
+/** A part of the output: a segment's number for the original bytes, and stored rows for all else. */
+export type RenderJob = number | RowRange[];
 
-export function renderJob(cursor: Cursor, renderer: Renderer, job: RenderJob): Iterable<Uint8Array> {
-  return typeof job === 'number' ? [restoreSegment(cursor, renderer, job)] : renderRows(cursor, renderer, job);
+/** Its jobs yield buffers of their own. The cursor may be used for other reads in between. */
+export function jobRenderer(
+  cursor: Cursor,
+  reader: RowReader,
+  output: OutputStyle,
+): (job: RenderJob) => Iterable<Uint8Array> {
+  const renderer = createRenderer(cursor, output);
+  const batchRows = Cursor.batchRows(cursor.columns.length);
+  const render = (view: View): Uint8Array =>
+    output.numbered ? renderNumbered(cursor, renderer, view) : renderer.render(view.source, view.rows);
+  return (job) =>
+    typeof job === 'number' ? [restoreSegment(cursor, renderer, job)] : gather(reader.read(job, batchRows, render));
 }

@@ -1,8 +1,11 @@
 import { unknownColumn } from '../columns/column-lookup.js';
 import { FrcError } from '../errors.js';
+import type { FilterOptions } from '../query/filter.js';
 import { BY } from '../store/file-reader.js';
 import type { Range, Selection } from '../types.js';
 import type { Cursor, TableColumn } from './cursor.js';
+import type { RowFinder } from './row-finder.js';
+import type { RowTest } from './row-reader.js';
 
 export interface RowRange {
   start: number;
@@ -39,13 +42,34 @@ export function firstRowOf({ file }: Cursor, page: number): number {
   return segment.firstRow + segment.pages[page - segment.firstPage].firstRow;
 }
 
-/** The rows that lie in both the range of rows and the range of pages. */
-export function selectRows(cursor: Cursor, { rows = {}, pages }: Selection): RowRange {
+/** The rows that a selection asks for. */
+export interface RowChoice {
+  stored: RowRange;
+  test: RowTest;
+  /** They are to be given by their numbers, and are not stored so. */
+  reorder: boolean;
+}
+
+function overlap(left: RowRange, right: RowRange): RowRange {
+  return { start: Math.max(left.start, right.start), end: Math.min(left.end, right.end) };
+}
+
+export function selectRows(cursor: Cursor, finder: RowFinder, selection: Selection & FilterOptions): RowChoice {
+  const { rows = {}, pages, where, key, shortcuts } = selection;
   const { totals } = cursor.file.directories;
-  const range = clamp(rows, totals[BY.row], 'row');
-  if (pages === undefined) return range;
-  const { start, end } = clamp(pages, totals[BY.page], 'page');
-  return { start: Math.max(range.start, firstRowOf(cursor, start)), end: Math.min(range.end, firstRowOf(cursor, end)) };
+  const numbers = clamp(rows, totals[BY.row], 'row');
+  const { start, end } = clamp(pages ?? {}, totals[BY.page], 'page');
+  const paged = pages
+    ? { start: firstRowOf(cursor, start), end: firstRowOf(cursor, end) }
+    : { start: 0, end: totals[BY.row] };
+  const test: RowTest = { criteria: where === undefined && key === undefined ? undefined : { where, key }, shortcuts };
+  if (!cursor.file.order.numbered) return { stored: overlap(numbers, paged), test, reorder: false };
+  const count = numbers.end - numbers.start;
+  if (count === 1 && totals[BY.row] > 1) {
+    const place = finder.placeOf(numbers.start);
+    return { stored: overlap({ start: place, end: place + 1 }, paged), test, reorder: false };
+  }
+  return { stored: paged, test: count < totals[BY.row] ? { ...test, numbers } : test, reorder: pages === undefined };
 }
 
 export function findColumn(byName: ReadonlyMap<string, TableColumn>, name: string): TableColumn {

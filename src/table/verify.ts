@@ -1,3 +1,5 @@
+import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { FrcError } from '../errors.js';
 import { readBounds } from '../page/bounds.js';
@@ -7,19 +9,25 @@ import { BY } from '../store/file-reader.js';
 import { readColumnBytes } from '../store/segment-blocks.js';
 import type { ProgressListener } from '../types.js';
 import type { Cursor } from './cursor.js';
+import { extract } from './extract.js';
 import { createRenderer, restoreSegment } from './render.js';
+import { RowFinder } from './row-finder.js';
+import { selectRows } from './selection.js';
 
 /** Reads every block from the file, decodes every segment, and lists what is wrong. */
 export async function findProblems(cursor: Cursor, onProgress?: ProgressListener): Promise<string[]> {
   const { file } = cursor;
   const problems = new Set<string>();
+  const note = (error: unknown): void => {
+    if (!(error instanceof FrcError) || (error.kind !== 'corrupt' && error.kind !== 'truncated')) throw error;
+    problems.add(error.message);
+  };
   const passes = (check: () => void): boolean => {
     try {
       check();
       return true;
     } catch (error) {
-      if (!(error instanceof FrcError) || (error.kind !== 'corrupt' && error.kind !== 'truncated')) throw error;
-      problems.add(error.message);
+      note(error);
       return false;
     }
   };
@@ -62,5 +70,13 @@ export async function findProblems(cursor: Cursor, onProgress?: ProgressListener
   if (problems.size > 0) return [...problems];
   const { size } = file.blocks.source;
   if (covered !== size) return [`its blocks take ${covered} bytes, but it has ${size}`];
-  return restored === file.originalBytes ? [] : [`it decodes to ${restored} bytes, not ${file.originalBytes}`];
+  if (restored !== file.originalBytes) return [`it decodes to ${restored} bytes, not ${file.originalBytes}`];
+  if (file.order.numbered) await restoreWhole(cursor).catch(note);
+  return [...problems];
+}
+
+/** Only restoring a sorted file shows that its row numbers lead back to the original. */
+async function restoreWhole(cursor: Cursor): Promise<void> {
+  const choice = selectRows(cursor, new RowFinder(cursor), {});
+  await finished(Readable.from(extract(cursor, {}, choice, undefined)).resume());
 }

@@ -52,6 +52,16 @@ test('a file of many segments restores, through tree nodes and shared dimension 
   expect(used).toEqual(expect.arrayContaining(['node block', 'dimension']));
 });
 
+test('a sorted file restores through its row numbers', async () => {
+  const rows = Array.from({ length: 900 }, (_, row) => `${(row * 37) % 101},${'xyz'[row % 3]},${row % 7}`);
+  const text = `a,b,c\n\n${rows.join('\n')}`;
+  const { original, root } = readFile(
+    (await pack(text, { order: 'gray', key: ['b/c', 'a'], segmentBytes: 3000 })).file,
+  );
+  expect(original.toString()).toBe(text);
+  expect(root.order).toMatchObject({ kind: 4, quality: false, numbered: true, searchable: true, key: [[1, 2], [0]] });
+});
+
 test.each(['', 'a,b\n', 'one\n\ntwo', 'a,b\n1,2\n\n\n'])('%j restores', async (text) => {
   expect(await restore(text)).toContain('root block');
 });

@@ -2,10 +2,11 @@ import { type Command, Option } from 'commander';
 import { compress } from '../../compress.js';
 import { tableExtension } from '../../ingest/input.js';
 import { printable } from '../../printable.js';
-import type { CompressResult, Level } from '../../types.js';
+import { ORDERS } from '../../store/stored-order.js';
+import type { CompressOptions, CompressResult, Level } from '../../types.js';
 import { forEachReporting, usageError } from '../failure.js';
 import { examples } from '../help.js';
-import { parseSize, threadsOption } from '../option-values.js';
+import { memoryOption, parseSize, threadsOption } from '../option-values.js';
 import { paletteFor } from '../palette.js';
 import {
   checkJobs,
@@ -27,6 +28,11 @@ interface Flags extends OutputFlags {
   fast?: boolean;
   best?: boolean;
   pageSize?: number;
+  order?: CompressOptions['order'];
+  key?: string;
+  quality?: boolean;
+  discardOrder?: boolean;
+  memory?: number;
   threads?: number;
   rm?: boolean;
   json?: boolean;
@@ -43,6 +49,13 @@ export function define(command: Command): void {
     .addOption(new Option('--fast', 'frames and dimension tables only: quicker, larger').conflicts('best'))
     .option('--best', 'add entropy coding: smaller, slower to read one row')
     .option('--page-size <size>', "the ceiling on a page's size, from 1K to 16M", parseSize)
+    .addOption(
+      new Option('--order <name>', 'sort the rows; auto picks by trials on a sample').choices([...ORDERS, 'auto']),
+    )
+    .option('--key <a,b>', 'sort on these columns; state/city is a hierarchy')
+    .option('--quality', 'gbpack with pages that do not overlap')
+    .option('--discard-order', 'sort, and drop the original order: smaller, with the same rows')
+    .addOption(memoryOption())
     .addOption(threadsOption())
     .option('--rm', 'remove the input, after reading the output back')
     .option('-q, --quiet', 'print only errors')
@@ -52,6 +65,7 @@ export function define(command: Command): void {
       examples({
         'frc compress sales.csv': 'write sales.frpage',
         'frc compress --best --rm *.csv': 'archive a folder',
+        'frc compress sales.csv --key city': 'sort, so that a filter on the city reads few pages',
         'cat sales.csv | frc compress - -o s.frpage': 'read a pipe',
       }),
     )
@@ -82,9 +96,11 @@ function packedName(input: string): string {
 
 async function compressOne(job: Job, flags: Flags): Promise<void> {
   const { input, output } = job;
-  if (flags.rm) await checkRemovable(job, flags.force);
+  if (flags.rm) await checkRemovable(job, flags);
   const level: Level = flags.fast ? 'fast' : flags.best ? 'best' : 'default';
-  const options = { level, pageSize: flags.pageSize, threads: flags.threads || undefined, overwrite: flags.force };
+  const { pageSize, order, quality, discardOrder, memory } = flags;
+  const sorting = { order, key: flags.key?.split(','), quality, discardOrder, memory };
+  const options = { level, pageSize, ...sorting, threads: flags.threads || undefined, overwrite: flags.force };
   const total = /\.gz$/i.test(input) ? undefined : Number(regularFile(input)?.size ?? 0);
 
   const started = performance.now();
@@ -95,7 +111,7 @@ async function compressOne(job: Job, flags: Flags): Promise<void> {
     }),
   );
   const seconds = (performance.now() - started) / 1000;
-  if (flags.rm) await removeInput(job);
+  if (flags.rm) await removeInput(job, { ...result, memory });
 
   if (flags.json) await printJson({ ...job, ...result });
   else if (!flags.quiet) await summarize(job, result, seconds);

@@ -4,7 +4,7 @@ import { decompress } from '../../decompress.js';
 import { printable } from '../../printable.js';
 import { forEachReporting, usageError } from '../failure.js';
 import { examples } from '../help.js';
-import { threadsOption } from '../option-values.js';
+import { memoryOption, threadsOption } from '../option-values.js';
 import { withTable } from '../packed-input.js';
 import {
   checkJobs,
@@ -21,6 +21,7 @@ import { withProgress } from '../progress.js';
 import { formatBytes } from '../quantities.js';
 
 interface Flags extends OutputFlags {
+  memory?: number;
   threads?: number;
   json?: boolean;
 }
@@ -33,6 +34,7 @@ export function define(command: Command): void {
     .option('-o, --output <file>', 'name the output; - is standard output')
     .addOption(new Option('-c, --stdout', 'write to standard output').conflicts('output'))
     .option('-f, --force', 'replace an existing output')
+    .addOption(memoryOption())
     .addOption(threadsOption())
     .option('-q, --quiet', 'print only errors')
     .option('--json', 'report each file as a line of JSON')
@@ -71,13 +73,14 @@ async function restoredName(input: string): Promise<string> {
 function restoreOne(job: Job, flags: Flags): Promise<void> {
   const { input, output } = job;
   const threads = flags.threads || undefined;
+  const { memory } = flags;
   const piped = output === STANDARD_STREAM;
   return withTable(input, async (table, path) => {
-    if (piped && process.stdout.isTTY) return sendData(table.extract({ threads }));
+    if (piped && process.stdout.isTTY) return sendData(table.extract({ threads, memory }));
     // The far end of a pipe may be drawing on the same terminal.
     const task = { name: inputName(input), total: table.originalBytes, quiet: flags.quiet || piped };
     const { bytes } = await withProgress(task, (onProgress) =>
-      decompress(path, piped ? process.stdout : output, { threads, overwrite: flags.force, onProgress }),
+      decompress(path, piped ? process.stdout : output, { threads, memory, overwrite: flags.force, onProgress }),
     );
     if (flags.json) await printJson({ ...job, bytes });
     else if (!task.quiet) process.stderr.write(`${printable(`${task.name} → ${output}`)}: ${formatBytes(bytes)}\n`);

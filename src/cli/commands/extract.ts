@@ -1,10 +1,11 @@
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
+import { splitColumns } from '../../columns/column-lookup.js';
 import { textTable } from '../../export/table.js';
 import type { Range } from '../../types.js';
 import { usageError } from '../failure.js';
 import { examples } from '../help.js';
-import { parseRange, splitColumns, threadsOption } from '../option-values.js';
+import { memoryOption, parseRange, threadsOption } from '../option-values.js';
 import { withTable } from '../packed-input.js';
 import { checkJobs, chosenOutput, type OutputFlags, regularFile, STANDARD_STREAM } from '../paths.js';
 import { sendData, terminalWidth } from '../print.js';
@@ -23,6 +24,8 @@ const UNWRITTEN_EXTENSIONS = ['.arrow', '.arrows', '.feather', '.parquet', '.xls
 
 interface Flags extends OutputFlags {
   columns?: string;
+  where?: string;
+  memory?: number;
   rows?: Range;
   pages?: Range;
   format?: Format;
@@ -37,16 +40,18 @@ export function define(command: Command): void {
     .description('Write rows to standard output; with no option, the original bytes. Reads only the pages it needs.')
     .argument('<file>', 'a .frpage file; - is standard input')
     .option('--columns <a,b>', 'these columns, in this order')
+    .option('--where <sql>', 'the rows that meet this SQL condition')
     .addOption(
       new Option('--rows <A:B>', 'rows from A up to, not including, B').argParser(parseRange).conflicts('pages'),
     )
-    .option('--pages <A:B>', 'the rows of these pages', parseRange)
+    .option('--pages <A:B>', 'the rows of these pages, as they are stored', parseRange)
     .addOption(new Option('--format <name>', "if not given, from -o's extension or as the original").choices(FORMATS))
     .option('--header', 'start CSV and TSV with the column names')
     .option('--no-header', 'leave the names out')
     .option('-o, --output <file>', 'write to a file')
     .addOption(new Option('-c, --stdout', 'write to standard output, as by default').conflicts('output'))
     .option('-f, --force', 'replace an existing output')
+    .addOption(memoryOption())
     .addOption(threadsOption())
     .option('-q, --quiet', 'print only data and errors, as by default')
     .option('--stats', 'end with the pages and bytes read, as JSON on standard error')
@@ -55,6 +60,7 @@ export function define(command: Command): void {
       examples({
         'frc extract sales.frpage --rows :20 --format table': 'take a look',
         'frc extract sales.frpage --columns city,total': 'two columns',
+        'frc extract sales.frpage --where "total > 500"': 'some rows',
         'frc extract sales.frpage -o sales.jsonl': 'convert',
       }),
     )
@@ -67,7 +73,7 @@ async function run(input: string, flags: Flags): Promise<void> {
   await withTable(input, async (table) => {
     const names = table.columns.map(({ name }) => name);
     const columns = flags.columns === undefined ? undefined : splitColumns(flags.columns, names);
-    const selection = { columns, rows: flags.rows, pages: flags.pages };
+    const selection = { columns, rows: flags.rows, pages: flags.pages, where: flags.where, memory: flags.memory };
     const format = flags.format ?? impliedFormat(output, table.originalExtension);
     const chunks =
       format === 'table'

@@ -1,16 +1,21 @@
 import type { Command } from 'commander';
+import { splitColumns } from '../../columns/column-lookup.js';
 import { printable } from '../../printable.js';
 import type { PageInfo, TableInfo } from '../../types.js';
+import { usageError } from '../failure.js';
 import { columnLabel, grid, shareCells, shareColumns } from '../grid.js';
 import { examples } from '../help.js';
 import { withTable } from '../packed-input.js';
 import { type Palette, paletteFor } from '../palette.js';
-import { inputName } from '../paths.js';
-import { printJson, printLines } from '../print.js';
+import { checkJobs, inputName, STANDARD_STREAM } from '../paths.js';
+import { printJson, printLines, sendData } from '../print.js';
 import { counted, formatBytes, formatCount, formatRatio } from '../quantities.js';
 
 interface Flags {
   pages?: boolean;
+  plot?: string;
+  columns?: string;
+  force?: boolean;
   json?: boolean;
 }
 
@@ -20,20 +25,39 @@ export function define(command: Command): void {
     .description("Show the schema, the ratio, and each column's encoding and size.")
     .argument('<file>', 'a .frpage file; - is standard input')
     .option('--pages', 'also list every page')
+    .option('--plot <out.svg>', "draw the pages' frames over the first two key columns; reads those columns")
+    .option('--columns <x,y>', 'plot over these columns instead')
+    .option('-f, --force', 'replace an existing picture')
     .option('--json', 'report as JSON')
     .addHelpText(
       'after',
       examples({
         'frc info sales.frpage': 'see where the bytes go',
         'frc info sales.frpage --pages': 'see which rows each page holds',
+        'frc info sales.frpage --plot pages.svg --columns quantity,total': 'see how the pages overlap',
       }),
     )
     .action(run);
 }
 
 function run(input: string, flags: Flags): Promise<void> {
+  const { plot, columns } = flags;
+  if (plot === undefined && columns !== undefined) throw usageError('--columns names the axes of --plot');
+  if (plot !== undefined) checkJobs([{ input, output: plot }]);
   return withTable(input, async (table) => {
     const info = await table.info();
+    if (plot !== undefined) {
+      const { plotPages } = await import('../../export/plot.js');
+      const axes =
+        columns === undefined
+          ? undefined
+          : splitColumns(
+              columns,
+              table.columns.map(({ name }) => name),
+            );
+      await sendData([Buffer.from(await plotPages(table, info, axes))], plot, { overwrite: flags.force });
+      if (plot === STANDARD_STREAM) return;
+    }
     const pageList: PageInfo[] = [];
     if (flags.pages) for await (const page of table.pages()) pageList.push(page);
     if (flags.json) return printJson(flags.pages ? { ...info, pageList } : info);
@@ -46,12 +70,19 @@ function run(input: string, flags: Flags): Promise<void> {
   });
 }
 
+function orderWords({ order, key, quality, orderDiscarded, rowNumberBytes }: TableInfo): string {
+  if (order === 'input') return 'input';
+  const original = orderDiscarded ? 'was discarded' : `is kept, in ${formatBytes(rowNumberBytes)} of row numbers`;
+  return `${order}${quality ? ' (quality)' : ''} on ${printable(key.join(', '))}; the original order ${original}`;
+}
+
 function overview(name: string, info: TableInfo, { bold, green }: Palette): string[] {
   const { bytes, originalBytes } = info;
   const ratio = originalBytes > bytes ? `, ${green(`${formatRatio(originalBytes / bytes)} smaller`)}` : '';
   return [
     bold(printable(name)),
-    `  table  ${counted(info.rows, 'row')}, ${counted(info.columns.length, 'column')}, in ${info.order} order`,
+    `  table  ${counted(info.rows, 'row')}, ${counted(info.columns.length, 'column')}`,
+    `  order  ${orderWords(info)}`,
     `  size   ${formatBytes(bytes)} from ${formatBytes(originalBytes)}${ratio}, at the ${info.level} level`,
     `  pages  ${formatCount(info.pages)}, with a ceiling of ${formatCount(info.pageSize)} bytes`,
   ];

@@ -24,6 +24,20 @@ export * from './integers/sort';
 export * from './integers/survey';
 export * from './integers/trend';
 export * from './integers/vectors';
+export { keyPartNumber, writeKeyParts } from './order/keys';
+export {
+  copyRecords,
+  findExtremePart,
+  findNumbered,
+  indexRecords,
+  keyEnd,
+  markKeyChanges,
+  measureRecords,
+  partStart,
+  unpackRecords,
+  writeRecords,
+} from './order/records';
+export * from './order/sort';
 export * from './page';
 export * from './query/index';
 export { allSameStrings, findStringRange, sortStrings } from './strings/compare';

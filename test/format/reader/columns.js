@@ -22,8 +22,8 @@ function readColumn(layout) {
   return { text, cells };
 }
 
-/** Returns the number of sections in a page, and a function from those and its row count to the text of each row. */
-export function readLayout(header, { dialect, strings, used }) {
+/** Returns the number of sections in a page, and a function from those and its row count to each row. */
+export function readLayout(header, { dialect, strings, used }, numbered) {
   const presences = [];
   let sectionCount = 0;
   const declare = (presence) => presences.push(presence) - 1;
@@ -47,9 +47,10 @@ export function readLayout(header, { dialect, strings, used }) {
     };
     const fields = columns.map((column) => column.cells(page));
     const lineEnds = fields.pop();
+    const numbers = numbered ? fields.pop() : [];
     return lineEnds.map((lineEnd, row) => {
       const cells = fields.map((column) => column[row]).filter((cell) => cell !== undefined);
-      return cells.join(dialect.delimiter) + lineEnd;
+      return { text: cells.join(dialect.delimiter) + lineEnd, number: Number(numbers[row]) };
     });
   }
   return { sectionCount, spellRows };

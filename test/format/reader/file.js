@@ -26,6 +26,13 @@ function findRoot(file) {
   return { offset: tail - length, length };
 }
 
+function inFirstOrder(segments, { crc }) {
+  const rows = segments.flatMap((segment) => segment.rows).sort((a, b) => a.number - b.number);
+  const text = Buffer.from((segments[0]?.lead ?? '') + rows.map((row) => row.text).join(''), 'latin1');
+  if (crc32(text) !== crc) throw new Error('the restored order fails its check');
+  return text;
+}
+
 /** Gives the `original` bytes, what the file says about them, and the names of the parts of the format it `used`. */
 export function readFile(file) {
   const used = new Set();
@@ -48,7 +55,8 @@ export function readFile(file) {
   const segments = root.directories.map((place) =>
     readSegment(place, { block, strings, used, dialect: description.dialect }),
   );
-  const original = Buffer.concat([description.preamble, ...segments.map(({ text }) => text)]);
+  const texts = root.order.numbered ? [inFirstOrder(segments, root.order)] : segments.map(({ text }) => text);
+  const original = Buffer.concat([description.preamble, ...texts]);
   if (original.length !== root.originalBytes) throw new Error('the original has another length');
   return { original, root, description, segments, used };
 }

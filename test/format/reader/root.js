@@ -6,6 +6,13 @@ function readEntries(bytes, height, weights, block) {
     .flatMap((entry) => (height === 0 ? entry : readEntries(block(entry, 'node'), height - 1, weights, block)));
 }
 
+function readOrder(bytes) {
+  const kind = bytes.u8();
+  if (kind === 0) return { kind };
+  const [quality, numbered, searchable, crc] = [bytes.flag(), bytes.flag(), bytes.flag(), bytes.uint()];
+  return { kind, quality, numbered, searchable, crc, key: bytes.list(() => bytes.list(() => bytes.uint())) };
+}
+
 export function readRoot(bytes, block) {
   const readTree = (weights) => readEntries(bytes, bytes.u8(), weights, block);
   const root = {
@@ -14,6 +21,7 @@ export function readRoot(bytes, block) {
     columns: bytes.list(() => ({ seen: bytes.uint(), places: bytes.uint() })),
     directories: readTree(3),
     pieces: readTree(1),
+    order: readOrder(bytes),
   };
   bytes.end();
   return root;

@@ -53,15 +53,19 @@ function readBounds(summary, columnCount, pageCount) {
   return bounds;
 }
 
-const LINES = { sectionCount: 1, spellRows: ([section]) => [new Bytes(section).unsqueeze().rest().toString('latin1')] };
+const LINES = {
+  sectionCount: 1,
+  spellRows: ([section]) => [{ text: new Bytes(section).unsqueeze().rest().toString('latin1') }],
+};
 
 export function readSegment(place, file) {
   const { block, used } = file;
   const directory = readDirectory(block(place, 'directory'));
   const head = block(directory.segment, 'segment').unsqueeze();
-  const [number, asLines, length, crc, lead] = [head.uint(), head.flag(), head.uint(), head.uint(), head.string()];
+  const [number, storage, length, crc, lead] = [head.uint(), head.u8(), head.uint(), head.uint(), head.string()];
+  const [asLines, numbered] = [storage === 1, storage === 2];
   if (asLines) used.add('lines');
-  const { sectionCount, spellRows } = asLines ? LINES : readLayout(head, file);
+  const { sectionCount, spellRows } = asLines ? LINES : readLayout(head, file, numbered);
   head.end();
 
   let firstRow = 0;
@@ -73,12 +77,12 @@ export function readSegment(place, file) {
     firstRow += entry.rows;
     return spellRows(sections, entry.rows);
   });
-  const text = Buffer.from(lead + rows.join(''), 'latin1');
+  const text = Buffer.from(lead + rows.map((row) => row.text).join(''), 'latin1');
   if (text.length !== length || crc32(text) !== crc) throw new Error(`segment ${number} fails its check`);
 
   const summary = block(directory.summary, 'summary').unsqueeze();
   const columnBytes = summary.list(() => summary.uint());
-  const bounds = asLines ? [] : readBounds(summary, columnBytes.length, directory.pages.length);
+  const bounds = asLines ? [] : readBounds(summary, columnBytes.length - Number(numbered), directory.pages.length);
   summary.end();
-  return { text, bounds };
+  return { text, lead, rows, bounds };
 }

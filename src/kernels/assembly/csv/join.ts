@@ -8,8 +8,8 @@ export function totalLength(spans: usize, count: i32): f64 {
   return f64(total);
 }
 
-/** The last column holds the line ends. A field with no cell takes no delimiter either. */
-export function joinDelimited(columns: usize, count: i32, rows: i32, delimiter: i32, out: usize): usize {
+/** The last column holds the line ends. A field with no cell takes no delimiter either. `lines` gets spans. */
+export function joinDelimited(columns: usize, count: i32, rows: i32, delimiter: i32, out: usize, lines: usize): usize {
   let at = out;
   for (let row = 0; row < rows; row++) {
     const line = at;
@@ -22,8 +22,19 @@ export function joinDelimited(columns: usize, count: i32, rows: i32, delimiter: 
     }
     const ends = usize(i32At(columns, count - 1));
     at = inline.always(copyBytes(at - usize(at > line), spanStart(ends, row), spanLength(ends, row)));
+    setSpan(lines, row, line, at - line);
   }
   return at;
+}
+
+/** The spans of the first `count` lines, each of which ends in a line feed. */
+export function findLines(start: usize, count: i32, lines: usize): void {
+  for (let i = 0, at = start; i < count; i++) {
+    const line = at;
+    while (!v128.any_true(i8x16.eq(v128.load(at), i8x16.splat(10)))) at += 16;
+    at += usize(ctz(i8x16.bitmask(i8x16.eq(v128.load(at), i8x16.splat(10))))) + 1;
+    setSpan(lines, i, line, at - line);
+  }
 }
 
 /** `keys` has the span to write before each column's value, and one more to end the line. */

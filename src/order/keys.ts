@@ -1,0 +1,92 @@
+import type { Evidence, Reading } from '../columns/evidence.js';
+import { FormSet, type Respelling } from '../columns/form-set.js';
+import { type Punctuation, usePunctuation } from '../columns/punctuation.js';
+import { scanColumn } from '../columns/scan.js';
+import { asValues } from '../export/respell.js';
+import type { Speller } from '../export/speller.js';
+import type { Records } from '../ingest/csv/records.js';
+import type { Arena } from '../kernels/arena.js';
+import type { Address, Heap } from '../kernels/heap.js';
+import { type RowView, viewOfRecords } from './row-list.js';
+
+export interface KeyColumn {
+  column: number;
+  reading: Reading;
+}
+
+const DAY_MILLISECONDS = 86_400_000;
+
+function isNumeric({ type }: Reading): boolean {
+  return ['integer', 'bigint', 'decimal', 'float'].includes(type);
+}
+
+/** Whether two readings put a column's cells in the same order. */
+export function sortsAlike(left: Reading, right: Reading): boolean {
+  if (isNumeric(left) || isNumeric(right)) return isNumeric(left) && isNumeric(right);
+  return left.type === right.type && (left.type === 'text' || left.dayFirst === right.dayFirst);
+}
+
+/** Values as text that sorts as they do: instants are in UTC, with no padding after the seconds. */
+function sortableSpelling(dialect: Punctuation, reading: Reading): Respelling {
+  const asValue = asValues(dialect, reading);
+  return (stored) => {
+    const form = asValue(stored);
+    if (form.kind !== 'temporal' || reading.type === 'text') return form;
+    return { ...form, zone: 0, minPlaces: 0, pattern: form.pattern.replace(/%f.*/, '%f') };
+  };
+}
+
+/** Makes records of the rows, numbered from `firstRow`, and says what their key columns held. */
+export function keyRows(
+  arena: Arena,
+  speller: Speller,
+  records: Records,
+  dialect: Punctuation,
+  keys: readonly KeyColumn[],
+  firstRow: number,
+): { view: RowView; evidence: Evidence[] } {
+  const { kernels } = arena;
+  const { rows } = records;
+  const spans = arena.allocate(8 * rows);
+  const evidence: Evidence[] = [];
+  speller.reset();
+  usePunctuation(kernels, dialect);
+  const parts = keys.map(({ column, reading }) =>
+    arena.scoped((scratch) => {
+      const scanned = scanColumn(scratch, records.fields(column, spans), dialect);
+      const { forms, selectors, numbers, text } = scanned;
+      evidence.push(scanned.evidence);
+      const cells = {
+        forms: new FormSet(scratch, forms),
+        selectors,
+        numbers: numbers?.values ?? 0,
+        texts: text?.spans ?? 0,
+      };
+      const values = speller.spell(cells, rows, sortableSpelling(dialect, reading));
+      kernels.writeKeyParts(
+        values,
+        rows,
+        isNumeric(reading),
+        speller.allocate(2 * kernels.totalLength(values, rows) + 8 * rows),
+      );
+      return values;
+    }),
+  );
+  records.lines(spans);
+  const { list, bytes } = speller.gather([...parts, spans], rows);
+  const out = arena.allocate(bytes + 24 * rows);
+  return {
+    view: viewOfRecords(arena, out, kernels.writeRecords(list, parts.length, spans, 0, firstRow, rows, out)),
+    evidence,
+  };
+}
+
+/** A key part's value in the steps that its column counts in, or NaN if it has no such measure. */
+export function coordinateOf(heap: Heap, part: Address, reading: Reading): number {
+  const { type, scale } = reading;
+  if (isNumeric(reading)) return type === 'float' ? Number.NaN : heap.kernels.keyPartNumber(part) * 10 ** scale;
+  const text = heap.u8.toString('latin1', part + 1, heap.u8.indexOf(0, part));
+  if (type === 'date') return Date.parse(text) / DAY_MILLISECONDS;
+  if (type !== 'time' && type !== 'timestamp') return Number.NaN;
+  return Date.parse(`${type === 'time' ? '1970-01-01T' : ''}${text}Z`) * 10 ** (scale - 3);
+}

@@ -1,0 +1,21 @@
+import { FrcError } from '../errors.js';
+
+const MIB = 1024 * 1024;
+const MIN_MEMORY = MIB;
+const DEFAULT_MEMORY = 512 * MIB;
+/** The kernels address 2 GiB. More memory than this is not used. */
+const MAX_MEMORY = 2048 * MIB;
+/** The rest is for input and output. */
+const SORTED_SHARE = 0.6;
+
+export function checkMemory(memory: number | undefined): void {
+  if (memory !== undefined && !(Number.isInteger(memory) && memory >= MIN_MEMORY)) {
+    throw new FrcError('usage', `the memory for sorting must be at least 1M, not ${memory}`);
+  }
+}
+
+/** The most bytes of records and entries to sort at once. */
+export function sortBudget(memory = DEFAULT_MEMORY): number {
+  checkMemory(memory);
+  return SORTED_SHARE * Math.min(memory, MAX_MEMORY);
+}

@@ -1,0 +1,51 @@
+import type { Evidence } from '../columns/evidence.js';
+import type { Arena } from '../kernels/arena.js';
+import { squeeze } from '../page/squeeze.js';
+import type { Description } from '../store/description.js';
+import { FileWriter } from '../store/file-writer.js';
+import { INPUT_ORDER, type StoredOrder } from '../store/stored-order.js';
+import { type EncoderPool, encodeChunks, type RowChunk } from './encode-chunks.js';
+import type { Irregularities } from './notices.js';
+
+export type Write = (bytes: Uint8Array) => Promise<void>;
+
+/** What stays the same however a table's rows are ordered. */
+export interface Encoder {
+  arena: Arena;
+  description: Description;
+  pool: EncoderPool;
+  threads: number;
+  onProgress?: (originalBytes: number) => void;
+}
+
+export interface TableRows {
+  chunks: AsyncIterable<RowChunk> | Iterable<RowChunk>;
+  /** Asked once the columns' types are known. */
+  order?(evidence: readonly Evidence[]): StoredOrder;
+}
+
+export interface WrittenTable {
+  file: FileWriter;
+  order: StoredOrder;
+  seen: Irregularities;
+  /** Which order frc chose, and why. */
+  choice?: string;
+}
+
+export async function writeTable(encoder: Encoder, rows: TableRows, write: Write): Promise<WrittenTable> {
+  const { arena, description, pool, threads } = encoder;
+  const { dialect, level, pageSize } = description;
+  const file = new FileWriter(write, (bytes) => squeeze(arena, bytes, { level: 'default' }));
+  await file.begin(description);
+  const seen = { invalidUtf8: false, overflowed: false, cut: false };
+  for await (const chunk of encodeChunks(rows.chunks, { dialect, level, pageSize }, pool, threads)) {
+    for (const segment of chunk.segments) await file.add(segment);
+    seen.invalidUtf8 ||= !chunk.validUtf8;
+    seen.overflowed ||= chunk.overflowed;
+    seen.cut ||= chunk.cut;
+    encoder.onProgress?.(file.originalBytes);
+  }
+  const order = rows.order?.(file.evidence) ?? INPUT_ORDER;
+  await file.finish(order);
+  return { file, order, seen };
+}
