@@ -1,15 +1,24 @@
 // Day or month first, decimal point or comma, decimals or doubles: the reading that fits more cells wins.
 import type { Arena } from '../kernels/arena.js';
+import type { ColumnType } from '../types.js';
 import { type Cells, type Discovery, discoverForms } from './discover.js';
 import { LONG_DECIMAL } from './evidence.js';
 import { type Form, startsWithDay } from './form.js';
-import { Matcher } from './matcher.js';
+import { type CellClass, Matcher } from './matcher.js';
 import { type Conventions, proposeForms } from './propose.js';
 
 /** What is known of a column before its cells are read. */
 export interface Hints {
   dayFirst?: boolean;
   decimalComma?: boolean;
+  type?: ColumnType;
+  /** Whether the table's other numbers have decimal commas, which settles cells like `1,234` when nothing else does. */
+  prefersComma?: boolean;
+}
+
+export interface Match extends Discovery {
+  /** Whether its numbers fit as well with point and comma exchanged; undefined if they have neither. */
+  twoWays: boolean | undefined;
 }
 
 /** Fewer cells than this share do not change how a column is stored. */
@@ -36,9 +45,20 @@ function someMisfitTakes(
   );
 }
 
-/** `prefersComma` settles cells like `1,234` when nothing else does. */
-export function matchColumn(arena: Arena, cells: Cells, hints: Hints, prefersComma: boolean): Discovery {
-  let conventions: Conventions = { dayFirst: hints.dayFirst, decimalComma: hints.decimalComma ?? false, floats: false };
+function hasMark({ form, places, magnitude }: CellClass): boolean {
+  if (form.kind !== 'number') return form.kind === 'float';
+  return places > 0 || (/[.,]/.test(form.group) && magnitude >= 1000n);
+}
+
+/** Whether the cells may all have one mark, with three digits after it and up to three before. */
+function mayReadTwoWays({ form, places, magnitude }: CellClass): boolean {
+  return form.kind === 'number' && (places === 0 || places === 3) && magnitude >= 1000n && magnitude < 1_000_000n;
+}
+
+/** Spreadsheets part fields with `semicolons` where the decimal mark is a comma. */
+export function matchColumn(arena: Arena, cells: Cells, hints: Hints, semicolons: boolean): Match {
+  const { dayFirst, decimalComma = false, type } = hints;
+  let conventions: Conventions = { dayFirst, decimalComma, floats: false, type };
   let found = discoverForms(arena, cells, conventions);
   const consider = (
     change: Partial<Conventions>,
@@ -54,13 +74,22 @@ export function matchColumn(arena: Arena, cells: Cells, hints: Hints, prefersCom
   };
   const classes = () => found.matcher?.usedClasses() ?? [];
 
-  if (hints.dayFirst === undefined) {
-    for (const dayFirst of [true, false])
-      consider({ dayFirst }, (form) => form.kind === 'temporal' && startsWithDay(form) !== undefined);
+  if (dayFirst === undefined) {
+    for (const first of [true, false])
+      consider({ dayFirst: first }, (form) => form.kind === 'temporal' && startsWithDay(form) !== undefined);
   }
+  let twoWays = false;
   if (hints.decimalComma === undefined) {
-    const invited = prefersComma && classes().some(({ form }) => form.kind === 'number' && form.group !== '');
-    consider({ decimalComma: true }, (form) => form.kind === 'number', invited, Number(invited));
+    const marked = classes().filter(hasMark);
+    const commas = marked.some(({ places }) => places === 0);
+    twoWays = marked.length > 0 && marked.every(mayReadTwoWays);
+    if (twoWays && (commas || semicolons || hints.prefersComma)) {
+      const other = discoverForms(arena, cells, { ...conventions, decimalComma: true });
+      const gain = misfitsOf(found, cells) - misfitsOf(other, cells);
+      twoWays = gain === 0;
+      if (gain > 0 || (twoWays && (hints.prefersComma ?? (commas && semicolons))))
+        [found, conventions] = [other, { ...conventions, decimalComma: true }];
+    } else consider({ decimalComma: true }, (form) => form.kind === 'number');
   }
   const long = classes().reduce(
     (sum, { form, places, magnitude, count }) =>
@@ -70,5 +99,7 @@ export function matchColumn(arena: Arena, cells: Cells, hints: Hints, prefersCom
   const rare = cells.rows * RARE_SHARE;
   if (long > rare) consider({ floats: true }, () => true, true, Math.max(long / 50, 1));
   else if (misfitsOf(found, cells) > rare) consider({ floats: true }, (form) => form.kind === 'float', false, -rare);
-  return found;
+  if (hints.decimalComma === undefined && misfitsOf(found, cells) > rare)
+    consider({ decimalComma: true, floats: true }, (form) => form.kind === 'float', false, -rare);
+  return { ...found, twoWays: classes().some(hasMark) ? twoWays && !conventions.floats : undefined };
 }

@@ -2,7 +2,7 @@
 import type { Arena } from '../kernels/arena.js';
 import type { Address } from '../kernels/heap.js';
 import { type Covering, greedyCover } from './cover.js';
-import { SEEN } from './evidence.js';
+import { isNumeric, SEEN } from './evidence.js';
 import { type Form, holdsNumber } from './form.js';
 import { MAX_FORMS, Matcher, MISFITS } from './matcher.js';
 import { type Conventions, proposeForms } from './propose.js';
@@ -24,8 +24,8 @@ export interface Discovery {
   matcher: Matcher | undefined;
   /** Some rows that fit no form, as spans. */
   misfitSpans: Address[];
-  /** Some of those are not even numbers. */
-  sawText: boolean;
+  /** Those that are not even numbers. */
+  textSpans: Address[];
 }
 
 /** Ids such as `C57989` pack as numbers among numbers, but a column made of them is left to templates. */
@@ -37,7 +37,7 @@ export function isLettered(form: Form): boolean {
 function noteMisfit(arena: Arena, found: Discovery, span: Address): boolean {
   const isText = (arena.kernels.classifyWideField(span) & SEEN.text) !== 0;
   if (found.misfitSpans.length < 2 * MAX_FAILURES) found.misfitSpans.push(span);
-  found.sawText ||= isText;
+  if (isText && found.textSpans.length < MAX_FAILURES) found.textSpans.push(span);
   return isText;
 }
 
@@ -54,7 +54,7 @@ function sampleForms(arena: Arena, cells: Cells, conventions: Conventions, found
       if (covered[row]) continue;
       for (const choice of proposeForms(sample.cell(row), cells.quote, conventions)) {
         const key = JSON.stringify(choice);
-        if (isLettered(choice) || options.has(key)) continue;
+        if ((isLettered(choice) && !isNumeric(conventions.type)) || options.has(key)) continue;
         const option = { choice, covered: sample.coverage(choice) };
         if (!option.covered[row]) continue;
         options.set(key, option);
@@ -76,7 +76,7 @@ function sampleForms(arena: Arena, cells: Cells, conventions: Conventions, found
 }
 
 export function discoverForms(arena: Arena, cells: Cells, conventions: Conventions): Discovery {
-  const found: Discovery = { matcher: undefined, misfitSpans: [], sawText: false };
+  const found: Discovery = { matcher: undefined, misfitSpans: [], textSpans: [] };
   const common = sampleForms(arena, cells, conventions, found);
   if (common === undefined) return found;
   const matcher = new Matcher(arena, cells.spans, cells.rows);
@@ -98,7 +98,11 @@ export function discoverForms(arena: Arena, cells: Cells, conventions: Conventio
       row = matcher.run(row, row + 1, MISFITS.pass);
     }
     const stop =
-      failures < MAX_FAILURES ? MISFITS.stopAtAny : found.sawText ? MISFITS.stopAtAbsent : MISFITS.passNumbers;
+      failures < MAX_FAILURES
+        ? MISFITS.stopAtAny
+        : found.textSpans.length > 0
+          ? MISFITS.stopAtAbsent
+          : MISFITS.passNumbers;
     row = matcher.run(row, cells.rows, stop);
   }
   return { ...found, matcher };

@@ -1,10 +1,13 @@
 // What a column's cells have shown, in a form that segments can add up. The logical type follows from the total.
 import type { ColumnType } from '../types.js';
+import { type Census, mergeCensus } from './census.js';
+import type { Hints } from './conventions.js';
 import { type Form, hasClock, hasDate, type NumberForm, startsWithDay } from './form.js';
 import type { CellClass } from './matcher.js';
 import { unwrap } from './propose.js';
+import { CURRENCY_COUNT, currencyOf, unitOf } from './units.js';
 
-/** Permanent: files hold these bits. The first five are shared with kernels/assembly/cells/wide.ts. */
+/** Permanent: files hold these bits. The first six are shared with kernels/assembly/cells/wide.ts. */
 export const SEEN = {
   integer: 1,
   decimal: 2,
@@ -12,7 +15,8 @@ export const SEEN = {
   text: 8,
   /** An integer past 2^53, or a decimal of more than 15 digits. */
   long: 16,
-  boolean: 32,
+  /** An integer that a double may not hold. */
+  longInteger: 32,
   date: 64,
   time: 128,
   timestamp: 256,
@@ -22,7 +26,18 @@ export const SEEN = {
   localDate: 2048,
   dayFirst: 4096,
   monthFirst: 8192,
+  boolean: 1 << 14,
+  /** `NO` with no `YES`, which may be Norway. */
+  loneNo: 1 << 15,
+  /** Not an integer or a decimal as well, since 5% beside 0.05 is not one scale. */
+  percentage: 1 << 16,
+  /** The first of a bit for each currency. */
+  currency: 1 << 17,
 } as const;
+
+const NUMBERS = SEEN.integer | SEEN.decimal | SEEN.float;
+const CURRENCIES = SEEN.currency * (2 ** CURRENCY_COUNT - 1);
+const FAMILIES = [NUMBERS, SEEN.percentage, SEEN.boolean | SEEN.loneNo, SEEN.date | SEEN.timestamp, SEEN.time];
 
 /** From here on, a decimal has more digits than every double keeps. */
 export const LONG_DECIMAL = 10n ** 15n;
@@ -30,17 +45,19 @@ export const LONG_DECIMAL = 10n ** 15n;
 export interface Evidence {
   seen: number;
   places: number;
+  /** For telling the user how the column was read. Files do not hold it. */
+  census?: Census;
 }
 
 export const NO_EVIDENCE: Evidence = { seen: 0, places: 0 };
 
 export function mergeEvidence(left: Evidence, right: Evidence): Evidence {
-  return { seen: left.seen | right.seen, places: Math.max(left.places, right.places) };
+  const census = mergeCensus(left.census, right.census);
+  return { seen: left.seen | right.seen, places: Math.max(left.places, right.places), ...(census && { census }) };
 }
 
-/** The affixes without their quotes and padding. */
-function units(form: NumberForm, quote: string): string {
-  return unwrap(`${form.prefix}0${form.suffix}`, quote).core;
+export function isNumeric(type: ColumnType | undefined): boolean {
+  return type === 'integer' || type === 'bigint' || type === 'decimal' || type === 'float';
 }
 
 /** Whether the form writes JSON's numbers, in quotes at most. */
@@ -53,26 +70,54 @@ function pointSeen(form: Form & { point: string }): number {
   return form.point === ',' ? SEEN.decimalComma : SEEN.decimalPoint;
 }
 
-function seenIn({ form, places, magnitude, latestDay }: CellClass, quote: string): number {
-  if (form.kind === 'boolean') return SEEN.boolean;
+/** What a number's affixes show. Other units, like the zeros before a code, would be lost in a number. */
+function unitSeen(form: NumberForm, places: number, quote: string): number {
+  const [prefix, suffix] = unwrap(`${form.prefix}0${form.suffix}`, quote).core.split('0');
+  const unit = unitOf({ prefix, suffix }, form.sign === 'affix');
+  const currency = currencyOf(unit);
+  if (form.minDigits > 1) return SEEN.text;
+  if (currency >= 0) return SEEN.currency << currency;
+  // (12) may be a footnote, and 2010- a span of years.
+  if (places === 0 && /[-)]$/.test(suffix)) return SEEN.text;
+  return unit === '' ? 0 : unit === '%' ? SEEN.percentage : SEEN.text;
+}
+
+function numberSeen({ places, magnitude }: CellClass, form: NumberForm, quote: string, hints: Hints): number {
+  const unit = isNumeric(hints.type) ? 0 : unitSeen(form, places, quote);
+  if (unit === SEEN.text) return unit;
+  const kind = unit === SEEN.percentage ? unit : unit | (places > 0 ? SEEN.decimal : SEEN.integer);
+  if (places > 0) return kind | pointSeen(form) | (magnitude >= LONG_DECIMAL ? SEEN.long : 0);
+  const long = magnitude > Number.MAX_SAFE_INTEGER ? SEEN.long | SEEN.longInteger : 0;
+  return kind | long | (/[.,]/.test(form.group) ? pointSeen(form) : 0);
+}
+
+function seenIn(cells: CellClass, quote: string, hints: Hints): number {
+  const { form, magnitude, latestDay } = cells;
+  if (form.kind === 'boolean') return form.no.includes('NO') && magnitude === 0n ? SEEN.loneNo : SEEN.boolean;
   if (form.kind === 'float') return SEEN.float | pointSeen(form);
-  if (form.kind === 'number') {
-    // Zero-padded codes, and numbers with units, would lose something as numbers.
-    if (form.minDigits > 1 || units(form, quote) !== (form.sign === 'affix' ? '-0' : '0')) return SEEN.text;
-    if (places > 0) return SEEN.decimal | pointSeen(form) | (magnitude >= LONG_DECIMAL ? SEEN.long : 0);
-    return SEEN.integer | (form.group ? pointSeen(form) : 0) | (magnitude > Number.MAX_SAFE_INTEGER ? SEEN.long : 0);
-  }
+  if (form.kind === 'number') return numberSeen(cells, form, quote, hints);
   if (form.kind !== 'temporal') return 0;
   const kind = !hasDate(form) ? SEEN.time : hasClock(form) ? SEEN.timestamp : SEEN.date;
   const dayFirst = startsWithDay(form);
   if (dayFirst === undefined) return kind;
-  // 20-01-22 may as well start with the year, and 1.2.10 is more often a version.
-  if (/-%y|%[en]\..*%y/.test(form.pattern)) return SEEN.text;
-  return kind | SEEN.localDate | (latestDay <= 12 ? 0 : dayFirst ? SEEN.dayFirst : SEEN.monthFirst);
+  const order = dayFirst ? SEEN.dayFirst : SEEN.monthFirst;
+  if (hints.dayFirst !== undefined) return kind | SEEN.localDate | order;
+  // 1.2.10 is more often a version, and 20-01-22 may as well start with the year.
+  if (/%[en]\..*%y/.test(form.pattern)) return SEEN.text;
+  if (form.pattern.includes('-%y')) return kind | SEEN.localDate | SEEN.dayFirst | SEEN.monthFirst;
+  return kind | SEEN.localDate | (latestDay <= 12 ? 0 : order);
 }
 
-export function evidenceOf(cells: CellClass, quote: string): Evidence {
-  return { seen: seenIn(cells, quote), places: cells.places };
+export function evidenceOf(cells: CellClass, quote: string, hints: Hints = {}): Evidence {
+  return { seen: seenIn(cells, quote, hints), places: cells.places };
+}
+
+/** Adds what the user declared, which then holds unless the cells speak against it. */
+export function withDeclared(evidence: Evidence, { type, decimalComma }: Hints): Evidence {
+  if (type === undefined) return evidence;
+  const kind = type === 'bigint' ? SEEN.integer | SEEN.long : SEEN[type];
+  const mark = decimalComma === undefined ? 0 : decimalComma ? SEEN.decimalComma : SEEN.decimalPoint;
+  return { ...evidence, seen: (evidence.seen | kind | mark) & ~(type === 'float' ? SEEN.longInteger : 0) };
 }
 
 /** How the cells of a column are to be read, once the whole file is known. */
@@ -89,23 +134,26 @@ function hasBoth(seen: number, bits: number): boolean {
   return (seen & bits) === bits;
 }
 
-/** Nothing shows whether the day or the month comes first, so the column stays text. */
-export function hasAmbiguousDates({ seen }: Evidence): boolean {
-  return (seen & (SEEN.localDate | SEEN.dayFirst | SEEN.monthFirst | SEEN.text)) === SEEN.localDate;
+/** Why cells that are all of one family still have no type. */
+export type Conflict = 'dateOrder' | 'decimalMark' | 'currency' | 'precision';
+
+function familiesOf(seen: number): number {
+  return FAMILIES.filter((bits) => seen & bits).length;
 }
 
-function typeOf(evidence: Evidence): ColumnType {
-  const { seen } = evidence;
-  const families = [SEEN.integer | SEEN.decimal | SEEN.float, SEEN.boolean, SEEN.date | SEEN.timestamp, SEEN.time];
-  const conflicts =
-    hasBoth(seen, SEEN.decimalPoint | SEEN.decimalComma) || hasBoth(seen, SEEN.dayFirst | SEEN.monthFirst);
-  if (
-    seen & SEEN.text ||
-    conflicts ||
-    hasAmbiguousDates(evidence) ||
-    families.filter((bits) => seen & bits).length !== 1
-  )
-    return 'text';
+export function conflictOf({ seen }: Evidence): Conflict | undefined {
+  if (seen & SEEN.text || familiesOf(seen) !== 1) return undefined;
+  const currencies = seen & CURRENCIES;
+  if (seen & SEEN.localDate && !(seen & SEEN.dayFirst) === !(seen & SEEN.monthFirst)) return 'dateOrder';
+  if (hasBoth(seen, SEEN.decimalPoint | SEEN.decimalComma)) return 'decimalMark';
+  if (currencies & (currencies - 1)) return 'currency';
+  return hasBoth(seen, SEEN.float | SEEN.longInteger) ? 'precision' : undefined;
+}
+
+export function typeOf(evidence: Evidence): ColumnType {
+  const { seen, places } = evidence;
+  if (seen & SEEN.text || familiesOf(seen) !== 1 || seen === SEEN.loneNo || conflictOf(evidence)) return 'text';
+  if (seen & SEEN.percentage && places > 0) return 'decimal';
   const widest = (['float', 'decimal', 'timestamp', 'date', 'time', 'boolean'] as const).find(
     (type) => seen & SEEN[type],
   );

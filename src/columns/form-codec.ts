@@ -2,7 +2,7 @@
 //
 //   absent
 //   literal   | text |
-//   text      | prefix | quoting: u8 |
+//   text      | quoting: u8 | spaces before, plus 256 times those after: uint |
 //   boolean   | false | true |
 //   number    | prefix | suffix | min places | sign | point | min digits | scale | group |
 //   float     | prefix | suffix | min places | sign | point | low: int | high: int | letter | plus: u8 | exponent digits |
@@ -10,13 +10,17 @@
 import type { ByteReader } from '../bytes/reader.js';
 import type { ByteWriter } from '../bytes/writer.js';
 import { checkStored } from '../errors.js';
-import { FORM_KINDS, type Form, MAX_AFFIX, MAX_PATTERN, MAX_PLACES, QUOTINGS, SIGNS } from './form.js';
+import { FORM_KINDS, type Form, MAX_AFFIX, MAX_GROUP_BYTES, MAX_PATTERN, MAX_PLACES, QUOTINGS, SIGNS } from './form.js';
 
 export function writeForm(out: ByteWriter, form: Form): void {
   out.byte(FORM_KINDS.indexOf(form.kind));
   if (form.kind === 'absent') return;
   if (form.kind === 'literal') out.latin1(form.text);
-  else if (form.kind === 'text') out.latin1(form.prefix).byte(QUOTINGS.indexOf(form.quoting));
+  else if (form.kind === 'text')
+    out
+      .byte(form.prefix.length)
+      .byte(QUOTINGS.indexOf(form.quoting))
+      .byte(form.padding?.length ?? 0);
   else if (form.kind === 'boolean') out.latin1(form.no).latin1(form.yes);
   else {
     out.latin1(form.prefix).latin1(form.suffix).uint(form.minPlaces);
@@ -30,6 +34,7 @@ export function writeForm(out: ByteWriter, form: Form): void {
 
 export function readForm(source: ByteReader): Form {
   const text = (max = MAX_AFFIX): string => source.raw(source.uint(max)).toString('latin1');
+  const spaces = (): string => ' '.repeat(source.byte());
   const places = (): number => source.uint(MAX_PLACES);
   const flag = (): boolean => source.choice([false, true]);
   const signed = (max: number): number => {
@@ -40,16 +45,19 @@ export function readForm(source: ByteReader): Form {
   const kind = source.choice(FORM_KINDS);
   if (kind === 'absent') return { kind };
   if (kind === 'literal') return { kind, text: text() };
-  if (kind === 'text') return { kind, prefix: text(), quoting: source.choice(QUOTINGS.slice(0, -1)) };
+  if (kind === 'text')
+    return { kind, prefix: spaces(), quoting: source.choice(QUOTINGS.slice(0, -1)), padding: spaces() };
   if (kind === 'boolean') return { kind, no: text(), yes: text() };
   const common = { prefix: text(), suffix: text(), minPlaces: places() };
   if (kind === 'temporal') {
     const pattern = text(MAX_PATTERN);
-    checkStored(/^[ -~]*$/.test(pattern) && pattern.split('%f').length <= 2, 'a date pattern is malformed');
+    // Fields that outgrow their two letters by much stand once each, which keeps a spelling within MAX_SPELLING.
+    checkStored(/^[ -~]*$/.test(pattern) && !/(%[fAB]).*\1/.test(pattern), 'a date pattern is malformed');
     return { kind, ...common, pattern, days: flag(), scale: source.uint(9), zone: signed(6000) };
   }
   const numeric = { ...common, sign: source.choice(SIGNS), point: text(1) };
-  if (kind === 'number') return { kind, ...numeric, minDigits: places(), scale: places(), group: text(1) };
+  if (kind === 'number')
+    return { kind, ...numeric, minDigits: places(), scale: places(), group: text(MAX_GROUP_BYTES) };
   return {
     kind,
     ...numeric,

@@ -13,12 +13,18 @@ const MAX_CACHED = 16;
 /** A column's forms in one segment, and their tables for the kernels. */
 export class FormSet {
   readonly forms: readonly Form[];
+  /** The most spaces around a text cell. */
+  readonly widestPadding: number;
   private readonly arena: Arena;
   private readonly tables = new Map<Respelling, Address>();
 
   constructor(arena: Arena, forms: readonly Form[]) {
     this.arena = arena;
     this.forms = forms;
+    this.widestPadding = forms.reduce(
+      (most, form) => (form.kind === 'text' ? Math.max(most, form.prefix.length + (form.padding?.length ?? 0)) : most),
+      0,
+    );
   }
 
   table(respelling: Respelling): Address {

@@ -1,15 +1,16 @@
 // Lays forms out for the kernels: see kernels/assembly/cells/form.ts.
 import type { Address, Heap } from '../kernels/heap.js';
-import { FORM_KINDS, type Form, MAX_PATTERN, QUOTINGS, SIGNS } from './form.js';
+import { FORM_KINDS, type Form, MAX_AFFIX, MAX_PATTERN, QUOTINGS, SIGNS } from './form.js';
 
 export const FORM_BYTES = 128;
 
 /**
  * The fields of a date pattern: year, two-digit year; month padded, bare, as Jan, as JAN; day padded, bare;
- * hour padded, bare; hour of 12 padded, bare; minute, second, point and fraction; AM or PM.
+ * hour padded, bare; hour of 12 padded, bare; minute, second, point and fraction; AM or PM, am or pm;
+ * the month as January; the weekday as Mon, as Monday.
  * The first two entries are runs of those that the kernels handle in one step.
  */
-const FIELDS = ['%Y-%m-%d', '%H:%M:%S', ...[...'YymnbUdeHkIlMSfp'].map((letter) => `%${letter}`)];
+const FIELDS = ['%Y-%m-%d', '%H:%M:%S', ...[...'YymnbUdeHkIlMSfpPBaA'].map((letter) => `%${letter}`)];
 const FIELD = new RegExp(FIELDS.join('|'), 'g');
 const FIRST_FIELD = 128;
 
@@ -26,7 +27,7 @@ function fieldsOf(form: Form): {
     case 'literal':
       return { prefix: form.text, suffix: '', options: [] };
     case 'text':
-      return { prefix: form.prefix, suffix: '', options: [QUOTINGS.indexOf(form.quoting)] };
+      return { prefix: form.prefix, suffix: form.padding ?? '', options: [QUOTINGS.indexOf(form.quoting)] };
     case 'boolean':
       return { prefix: form.no, suffix: form.yes, options: [] };
     case 'number': {
@@ -34,14 +35,7 @@ function fieldsOf(form: Form): {
       return {
         prefix,
         suffix,
-        options: [
-          SIGNS.indexOf(form.sign),
-          scale,
-          minPlaces,
-          minDigits,
-          form.point.charCodeAt(0),
-          form.group.charCodeAt(0) || 0,
-        ],
+        options: [SIGNS.indexOf(form.sign), scale, minPlaces, minDigits, form.point.charCodeAt(0), form.group.length],
       };
     }
     case 'float': {
@@ -77,8 +71,9 @@ export function storeForm(heap: Heap, form: Form, address: Address): void {
   u8.fill(0, address, address + FORM_BYTES);
   u8.set([FORM_KINDS.indexOf(form.kind), prefix.length, suffix.length, ...options], address);
   heap.u16.set(wide, address / 2 + 5);
-  u8.write(prefix, address + 32, 'latin1');
-  u8.write(suffix, address + 48, 'latin1');
+  if (form.kind === 'number') u8.write(form.group, address + 16, 'latin1');
+  u8.write(prefix, address + 32, MAX_AFFIX, 'latin1');
+  u8.write(suffix, address + 48, MAX_AFFIX, 'latin1');
   u8.write(pattern, address + 64, MAX_PATTERN, 'latin1');
 }
 

@@ -1,11 +1,25 @@
 // A form is one way that a column spells its cells. Its strings have a character for each byte.
 
 export const SIGNS = ['minus', 'plus', 'affix'] as const;
-/** `nullIfEmpty` is never stored: it serves output. */
-export const QUOTINGS = ['never', 'needed', 'nonEmpty', 'always', 'nullIfEmpty'] as const;
+/**
+ * Two are for backslash escapes: `plainBackslashes` is in quotes with only quotes escaped, and `bareEscaped` has
+ * escapes and no quotes. `nullIfEmpty` is never stored: it serves output.
+ */
+export const QUOTINGS = [
+  'never',
+  'needed',
+  'nonEmpty',
+  'always',
+  'plainBackslashes',
+  'bareEscaped',
+  'nullIfEmpty',
+] as const;
 export type Quoting = (typeof QUOTINGS)[number];
 
 export const MAX_AFFIX = 16;
+/** The most spaces on one side of a text value. */
+export const MAX_PADDING = 255;
+export const MAX_GROUP_BYTES = 3;
 export const MAX_PATTERN = 63;
 export const MAX_PLACES = 31;
 /** No form spells a number in more bytes. */
@@ -60,7 +74,8 @@ export type Form =
   | { kind: 'absent' }
   /** A null token, or a line end. */
   | { kind: 'literal'; text: string }
-  | { kind: 'text'; prefix: string; quoting: Quoting }
+  /** `prefix` and `padding` are the spaces before and after it. */
+  | { kind: 'text'; prefix: string; quoting: Quoting; padding?: string }
   | { kind: 'boolean'; no: string; yes: string }
   | NumberForm
   | FloatForm
@@ -92,7 +107,7 @@ export function hasClock(form: TemporalForm): boolean {
 }
 
 export function hasZone(form: TemporalForm): boolean {
-  return /%[MSfp] ?(Z|UTC|GMT|[+-]\d)/.test(form.pattern);
+  return /%[MSfpP] ?(Z|UTC|GMT|[+-]\d)/.test(form.pattern);
 }
 
 /** Whether a date starts with its day; undefined unless day and month could be mistaken for each other. */

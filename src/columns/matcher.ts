@@ -1,5 +1,5 @@
 import type { Arena } from '../kernels/arena.js';
-import type { Address } from '../kernels/heap.js';
+import type { Address, Heap } from '../kernels/heap.js';
 import type { Form } from './form.js';
 import { FORM_BYTES, storeForm } from './form-table.js';
 
@@ -20,6 +20,12 @@ export interface CellClass {
   latestDay: number;
   /** The largest absolute value, with the point left out. */
   magnitude: bigint;
+}
+
+/** A cell's bytes as characters; cut short if it is too long for any form. */
+export function cellAt({ u8, u32 }: Heap, span: Address): string | undefined {
+  const [start, length] = [u32[span / 4], u32[span / 4 + 1]];
+  return start === 0 ? undefined : u8.toString('latin1', start, start + Math.min(length, MAX_CELL_BYTES + 1));
 }
 
 /** Tests a list of cells against forms. */
@@ -52,13 +58,18 @@ export class Matcher {
     return this.arena.heap.i32[this.tallies / 4 + 4 * UNMATCHED_CLASS];
   }
 
-  /** A cell's bytes as characters; cut short if it is too long for any form. */
   cell(row: number): string | undefined {
-    const { u8, u32 } = this.arena.heap;
-    const start = u32[this.spans / 4 + 2 * row];
-    return start === 0
-      ? undefined
-      : u8.toString('latin1', start, start + Math.min(u32[this.spans / 4 + 2 * row + 1], MAX_CELL_BYTES + 1));
+    return cellAt(this.arena.heap, this.spans + 8 * row);
+  }
+
+  /** The first cell of a class, or the first that matches `wanted`. */
+  example({ id }: CellClass, wanted?: RegExp): string | undefined {
+    const classes = this.arena.heap.u16.subarray(this.classes / 2, this.classes / 2 + this.rows);
+    for (let row = classes.indexOf(id); row >= 0; row = classes.indexOf(id, row + 1)) {
+      const cell = this.cell(row);
+      if (wanted?.test(cell ?? '') ?? true) return cell;
+    }
+    return undefined;
   }
 
   add(form: Form): void {

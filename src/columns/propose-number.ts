@@ -1,4 +1,6 @@
 import { type Affixes, type FloatForm, MAX_PLACES, type NumberForm } from './form.js';
+import type { Conventions } from './propose.js';
+import { NEUTRAL_GROUPS, negates } from './units.js';
 
 /** Where Python and C, JavaScript, Java, and R switch to an exponent, and how they write it. */
 const PRINTERS = [
@@ -12,29 +14,38 @@ function signsFor(sign: string): ('minus' | 'plus')[] {
   return sign === '+' ? ['plus'] : sign === '-' ? ['minus', 'plus'] : ['minus'];
 }
 
+function numberPattern(point: string, group: string): RegExp {
+  const grouped = `\\d{1,3}([${group}]|${NEUTRAL_GROUPS.join('|')})\\d{3}(?:\\4\\d{3})*`;
+  return new RegExp(`^(\\D*?)([-+]?)(${grouped}|\\d*)(?:[${point}](\\d+))?(\\D*)$`);
+}
+
+const WITH_POINT = numberPattern('.', ',');
+const WITH_COMMA = numberPattern(',', '.');
+
 /** The forms that might spell `text`: a number, perhaps between units or letters. */
-export function proposeNumber(text: string, outer: Affixes, decimalComma: boolean): NumberForm[] {
-  const [point, group] = decimalComma ? [',', '.'] : ['.', ','];
-  const match = new RegExp(`^(\\D*?)([-+]?)(\\d{1,3}(?:[${group}]\\d{3})+|\\d*)(?:[${point}](\\d+))?(\\D*)$`).exec(
-    text,
-  );
+export function proposeNumber(text: string, outer: Affixes, { decimalComma, type }: Conventions): NumberForm[] {
+  const match = (decimalComma ? WITH_COMMA : WITH_POINT).exec(text);
   if (match === null) return [];
-  const [, before, signText, whole, fraction = '', after] = match;
+  const [, before, signText, whole, group = '', fraction = '', after] = match;
   if (whole + fraction === '' || whole.length > MAX_PLACES || fraction.length > MAX_PLACES) return [];
+  const point = decimalComma ? ',' : '.';
+  // Among integers, the end of 12.0 is only spelling.
+  const idle = (type === 'integer' || type === 'bigint') && /^0+$/.test(fraction) ? point + fraction : '';
   const base = {
     kind: 'number',
     prefix: outer.prefix + before,
-    suffix: after + outer.suffix,
+    suffix: idle + after + outer.suffix,
     minDigits: whole === '' ? 0 : whole.startsWith('0') ? whole.length : 1,
     scale: 0,
     point,
-    group: whole.includes(group) ? group : '',
+    group,
   } as const;
-  const negativeZero = signText === '-' && !/[1-9]/.test(whole + fraction);
-  const signs = negativeZero
-    ? [{ sign: 'affix', prefix: `${base.prefix}-` } as const]
-    : signsFor(signText).map((sign) => ({ sign }));
-  const paddings = [...new Set([0, 1, 2, fraction.length])].filter((places) => places <= fraction.length);
+  let signs: Pick<NumberForm, 'sign'>[] = signsFor(signText).map((sign) => ({ sign }));
+  if (signText === '' && negates({ prefix: before, suffix: after })) signs = [{ sign: 'affix' }];
+  const negativeZero = { sign: 'affix', prefix: `${base.prefix}-` } as const;
+  if (signText === '-' && !/[1-9]/.test(whole + fraction)) signs = [negativeZero];
+  const places = idle ? 0 : fraction.length;
+  const paddings = [...new Set([0, 1, 2, places])].filter((least) => least <= places);
   return signs.flatMap((sign) => paddings.map((minPlaces) => ({ ...base, ...sign, minPlaces })));
 }
 

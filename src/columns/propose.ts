@@ -1,4 +1,5 @@
 // Guesses the forms of a column from single cells. The kernels then test each guess against the bytes.
+import type { ColumnType } from '../types.js';
 import { type Form, innerMarks, MAX_AFFIX, MAX_PATTERN } from './form.js';
 import { proposeFloat, proposeNumber } from './propose-number.js';
 import { proposeTemporal } from './propose-temporal.js';
@@ -9,14 +10,20 @@ export interface Conventions {
   decimalComma: boolean;
   /** Numbers are doubles, not scaled integers. */
   floats: boolean;
+  /** The type that the column is known to have, which lets it take spellings that prove nothing by themselves. */
+  type?: ColumnType;
 }
 
-const NULL_TOKEN = /^(?:|NA|N\/A|n\/a|#N\/A|NaN|nan|NULL|null|Null|None|\\N|[-?.])$/;
-const BOOLEANS = [
-  ['false', 'true'],
-  ['False', 'True'],
-  ['FALSE', 'TRUE'],
-];
+const NULL_TOKEN =
+  /^(?:|NA|na|#?[Nn]\/[Aa]|n\.a\.|N\.A\.|<NA>|#NA|-?NaN|-?nan|NAN|NaT|NULL|null|Null|\(null\)|None|none|NONE|nil|NIL|\\N|--?|[?.])$/;
+
+function inEachCase(...pairs: [no: string, yes: string][]): string[][] {
+  const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
+  return pairs.flatMap((pair) => [pair, pair.map(capitalised), pair.map((word) => word.toUpperCase())]);
+}
+
+const BOOLEANS = inEachCase(['false', 'true'], ['no', 'yes']);
+const DECLARED_BOOLEANS = inEachCase(['0', '1'], ['f', 't'], ['n', 'y'], ['off', 'on']);
 
 /** Parts a cell's quotes and padding from what they wrap. */
 export function unwrap(cell: string, quote: string): { prefix: string; core: string; suffix: string } {
@@ -57,14 +64,17 @@ function fitsLimits(form: Form, quote: string): boolean {
 export function proposeForms(cell: string | undefined, quote: string, conventions: Conventions): Form[] {
   if (cell === undefined) return [{ kind: 'absent' }];
   const { core, ...affixes } = unwrap(cell, quote);
-  const words = BOOLEANS.find((pair) => pair.includes(core))?.map((word) => affixes.prefix + word + affixes.suffix);
+  const pairs = conventions.type === 'boolean' ? [...BOOLEANS, ...DECLARED_BOOLEANS] : BOOLEANS;
+  const words = pairs.find((pair) => pair.includes(core))?.map((word) => affixes.prefix + word + affixes.suffix);
   let forms: Form[] = [];
   if (NULL_TOKEN.test(core)) forms = [{ kind: 'literal', text: cell }];
   else if (words) forms = [{ kind: 'boolean', no: words[0], yes: words[1] }];
   else if (/\d/.test(core)) {
-    forms = proposeTemporal(core, affixes, conventions.dayFirst);
+    forms = proposeTemporal(core, affixes, conventions);
     if (forms.length === 0)
-      forms = (conventions.floats ? proposeFloat : proposeNumber)(core, affixes, conventions.decimalComma);
+      forms = conventions.floats
+        ? proposeFloat(core, affixes, conventions.decimalComma)
+        : proposeNumber(core, affixes, conventions);
   }
   return forms.filter((form) => fitsLimits(form, quote));
 }

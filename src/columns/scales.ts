@@ -36,14 +36,15 @@ function usualPlaces(classes: readonly CellClass[]): number {
 }
 
 /** A few ids or values of another kind make the column text anyway. As numbers they would widen their pages' frames. */
-function findStrays(classes: readonly CellClass[]): CellClass[] {
+function findStrays(classes: readonly CellClass[], anyUnit: boolean): CellClass[] {
   const valued = classes.filter(({ form }) => holdsNumber(form)).sort((a, b) => b.count - a.count);
-  const strays = valued.filter(({ form }) => isLettered(form) || form.kind !== valued[0].form.kind);
+  const strays = valued.filter(({ form }) => (isLettered(form) && !anyUnit) || form.kind !== valued[0].form.kind);
   return countCells(strays) <= STRAY_SHARE * countCells(valued) ? strays : [];
 }
 
-export function placeClasses(classes: readonly CellClass[], quote: string): Placement[] {
-  const strays = findStrays(classes);
+/** With `anyUnit`, a number counts as one whatever stands beside it. */
+export function placeClasses(classes: readonly CellClass[], quote: string, anyUnit = false): Placement[] {
+  const strays = findStrays(classes, anyUnit);
   const clocks = classes.filter(({ form }) => form.kind === 'temporal' && hasClock(form));
   const numberScale = usualPlaces(classes.filter(({ form }) => form.kind === 'number'));
   const clockScale = Math.max(0, ...clocks.map(({ places }) => places));

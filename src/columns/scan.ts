@@ -5,11 +5,12 @@ import type { Arena } from '../kernels/arena.js';
 import type { Address } from '../kernels/heap.js';
 import { type Hints, matchColumn } from './conventions.js';
 import { isLettered } from './discover.js';
-import { type Evidence, evidenceOf, mergeEvidence, NO_EVIDENCE, SEEN } from './evidence.js';
+import { type Evidence, evidenceOf, isNumeric, mergeEvidence, NO_EVIDENCE, SEEN, withDeclared } from './evidence.js';
 import { type Form, formFlags, holdsNumber } from './form.js';
 import { Matcher, MISFITS, UNMATCHED_CLASS } from './matcher.js';
 import type { Punctuation } from './punctuation.js';
 import { placeClasses } from './scales.js';
+import { takeCensus } from './take-census.js';
 import { takeTextCells } from './text-cells.js';
 
 export interface ScannedColumn {
@@ -45,10 +46,11 @@ function applyMatches(
   scratch: Arena,
   matcher: Matcher,
   quote: string,
+  hints: Hints,
   selectors: Address,
 ): { forms: Form[]; evidence: Evidence; uniform: boolean } {
   const classes = matcher.usedClasses();
-  const placements = placeClasses(classes, quote);
+  const placements = placeClasses(classes, quote, isNumeric(hints.type));
   const forms = new Map(placements.flatMap(({ form }) => (form ? [[JSON.stringify(form), form] as const] : [])));
   const keys = [...forms.keys()];
   const table = scratch.allocate(16 * (UNMATCHED_CLASS + 1));
@@ -58,7 +60,7 @@ function applyMatches(
   let evidence = NO_EVIDENCE;
   placements.forEach(({ form, multiplier }, index) => {
     set(classes[index].id, form ? keys.indexOf(JSON.stringify(form)) : keys.length, multiplier);
-    if (form) evidence = mergeEvidence(evidence, evidenceOf(classes[index], quote));
+    if (form) evidence = mergeEvidence(evidence, evidenceOf(classes[index], quote, hints));
   });
   const [only] = placements;
   if (
@@ -79,13 +81,14 @@ function assemble(
   fields: Fields,
   matcher: Matcher | undefined,
   quote: string,
+  hints: Hints = {},
 ): ScannedColumn {
   const { rows } = fields;
   const selectors = scratch.allocate(8 * rows);
   const column: ScannedColumn = { forms: [], selectors: 0, numbers: undefined, text: undefined, evidence: NO_EVIDENCE };
   let textRows = allRows(rows);
   if (matcher) {
-    const { forms, evidence, uniform } = applyMatches(scratch, matcher, quote, selectors);
+    const { forms, evidence, uniform } = applyMatches(scratch, matcher, quote, hints, selectors);
     Object.assign(column, { forms, evidence });
     if (uniform) {
       if (holdsNumber(forms[0])) column.numbers = { values: keep(arena, matcher.values, rows), rows: textRows };
@@ -127,16 +130,14 @@ function isMixedDimension(scratch: Arena, fields: Fields, matcher: Matcher): boo
 export function scanColumn(arena: Arena, fields: Fields, punctuation: Punctuation, hints: Hints = {}): ScannedColumn {
   const { quote, delimiter } = punctuation;
   return arena.scoped((scratch) => {
-    const { matcher, sawText } = matchColumn(scratch, { ...fields, quote }, hints, delimiter === ';');
-    if (matcher && !(sawText && isMixedDimension(scratch, fields, matcher)))
-      return assemble(arena, scratch, fields, matcher, quote);
-    return assemble(
-      arena,
-      scratch,
-      fields,
-      fields.ragged ? matchOnly(scratch, fields, [{ kind: 'absent' }]) : undefined,
-      quote,
-    );
+    const cells = { ...fields, quote };
+    const match = matchColumn(scratch, cells, hints, delimiter === ';');
+    const census = takeCensus(scratch, cells, match, hints);
+    let { matcher } = match;
+    if (!matcher || (match.textSpans.length > 0 && isMixedDimension(scratch, fields, matcher)))
+      matcher = fields.ragged ? matchOnly(scratch, fields, [{ kind: 'absent' }]) : undefined;
+    const column = assemble(arena, scratch, fields, matcher, quote, hints);
+    return { ...column, evidence: withDeclared({ ...column.evidence, census }, hints) };
   });
 }
 

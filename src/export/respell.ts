@@ -1,23 +1,30 @@
 // Output in another dialect or format is the same numbers and text, spelled by rewritten forms.
 import type { Reading } from '../columns/evidence.js';
-import { type Form, hasZone, innerMarks, startsWithDay, type TemporalForm } from '../columns/form.js';
+import { type Form, hasZone, innerMarks, type Quoting, startsWithDay, type TemporalForm } from '../columns/form.js';
 import type { Respelling } from '../columns/form-set.js';
 import type { Punctuation } from '../columns/punctuation.js';
 
 const EMPTY: Form = { kind: 'literal', text: '' };
+/** Stands for a value between its affixes. No byte reads as it. */
+const VALUE = '\u0100';
+const RFC_QUOTINGS: Partial<Record<Quoting, Quoting>> = {
+  never: 'needed',
+  bareEscaped: 'needed',
+  plainBackslashes: 'always',
+};
 
 /** Applies `rewrite` to what stands before and after each value that is not a text cell's. */
 function rewriteEnds(form: Form, rewrite: (cell: string) => string): Form {
   if (form.kind === 'literal') return { ...form, text: rewrite(form.text) };
   if (form.kind === 'boolean') return { ...form, no: rewrite(form.no), yes: rewrite(form.yes) };
   if (!('suffix' in form)) return form;
-  const [prefix, suffix] = rewrite(`${form.prefix}0${form.suffix}`).split('0');
+  const [prefix, suffix] = rewrite(`${form.prefix}${VALUE}${form.suffix}`).split(VALUE);
   return { ...form, prefix, suffix };
 }
 
 /** A field's value, as `unquoteFields` would find it. */
 function unquote(cell: string, { quote, spaced }: Punctuation): { value: string; quoted: boolean } {
-  const field = spaced ? cell.replace(/^ +/, '') : cell;
+  const field = spaced ? cell.replace(/^ +| +$/g, '') : cell;
   const quoted = field.length >= 2 && field[0] === quote && field.endsWith(quote);
   return { value: quoted ? field.slice(1, -1) : field, quoted };
 }
@@ -29,8 +36,7 @@ export const WITH_EVERY_FIELD: Respelling = (form) => (form.kind === 'absent' ? 
 export function asDelimited(source: Punctuation, delimiter: string): Respelling {
   return (form) => {
     if (form.kind === 'absent') return EMPTY;
-    if (form.kind === 'text')
-      return { kind: 'text', prefix: '', quoting: form.quoting === 'never' ? 'needed' : form.quoting };
+    if (form.kind === 'text') return { kind: 'text', prefix: '', quoting: RFC_QUOTINGS[form.quoting] ?? form.quoting };
     return rewriteEnds(form, (cell) => {
       const { value, quoted } = unquote(cell, source);
       const special = value.includes('"') || (value + innerMarks(form)).includes(delimiter);

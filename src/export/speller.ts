@@ -1,4 +1,4 @@
-import { MAX_AFFIX, MAX_SPELLING } from '../columns/form.js';
+import { MAX_SPELLING } from '../columns/form.js';
 import type { Cells, Respelling } from '../columns/form-set.js';
 import type { Address, Heap } from '../kernels/heap.js';
 import { Scratch } from '../kernels/scratch.js';
@@ -27,7 +27,7 @@ export class Speller extends Scratch {
     }
     const { forms, selectors, numbers, texts } = cells;
     const table = forms.table(respelling);
-    const textBytes = texts === 0 ? 0 : 2 * kernels.totalLength(texts, rows) + rows * (MAX_AFFIX + 2);
+    const textBytes = texts === 0 ? 0 : 2 * kernels.totalLength(texts, rows) + rows * (forms.widestPadding + 2);
     const out = this.allocate(textBytes + (numbers === 0 ? 0 : rows * MAX_SPELLING));
     this.shrink(out, kernels.spellCells(table, forms.forms.length, selectors, numbers, texts, rows, out, spans));
     return spans;

@@ -1,6 +1,6 @@
 // What the user should know about how an input was read. None of it affects the bytes that come back.
 import { isUtf8 } from 'node:buffer';
-import { type Evidence, hasAmbiguousDates } from '../columns/evidence.js';
+import { conflictOf, type Evidence } from '../columns/evidence.js';
 import { columnNames } from '../ingest/column-names.js';
 import { MAX_RECORD_BYTES } from '../ingest/csv/chunks.js';
 import { MAX_COLUMNS } from '../ingest/csv/records.js';
@@ -30,8 +30,8 @@ export function listNotices(description: Description, evidence: readonly Evidenc
     notices.push(
       `a line is longer than ${MAX_RECORD_BYTES / 2 ** 20} MiB: it comes back exactly, but counts as several rows`,
     );
-  const ambiguous = columnNames(description.names, evidence.length).filter((_, column) =>
-    hasAmbiguousDates(evidence[column]),
+  const ambiguous = columnNames(description.names, evidence.length).filter(
+    (_, column) => conflictOf(evidence[column]) === 'dateOrder',
   );
   if (ambiguous.length > 0) {
     const named = ambiguous

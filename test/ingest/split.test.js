@@ -61,7 +61,8 @@ async function splitInChunks(text, dialect, size, cells) {
 
 function wellFormed({ delimiter, quote, escape: mark, spaced }) {
   const bare = jumble(4).map(
-    (text) => `x${[...text].filter((character) => ![delimiter, quote, mark, '\r', '\n'].includes(character)).join('')}`,
+    (text) =>
+      `x${[...text].filter((character) => ![delimiter, quote, mark, '\r', '\n'].includes(character)).join('')}x`,
   );
   const escaped = (character) => (character === quote || character === mark ? mark + character : character);
   const quoted = jumble(6).map((text) => quote + [...text].map(escaped).join('') + quote);
@@ -83,7 +84,7 @@ describe.each(Object.entries(DIALECTS))('with %s', (_, dialect) => {
           delimiter: dialect.delimiter || '\x01',
           quote: dialect.quote || false,
           escape: dialect.escape || false,
-          ltrim: dialect.spaced,
+          trim: dialect.spaced,
           encoding: 'latin1',
           record_delimiter: ['\r\n', '\n', '\r'],
           relax_column_count: true,

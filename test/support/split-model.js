@@ -38,15 +38,23 @@ export function splitFields(text, dialect) {
 
 /** A field as text: null if it is missing, or empty without quotes. Ill-formed quotes are part of the text. */
 export function fieldText(field, { quote, escape: mark, spaced }) {
-  const bare = spaced ? field?.replace(/^ {0,16}/, '') : field;
+  const bare = spaced ? field?.replace(/^ {0,255}/, '').replace(/ {0,255}$/, '') : field;
   if (!bare) return null;
-  if (bare.length < 2 || bare[0] !== quote || bare.at(-1) !== quote) return bare;
+  const quoted = bare.length >= 2 && bare[0] === quote && bare.at(-1) === quote;
+  const inner = quoted ? bare.slice(1, -1) : bare;
+  if (mark === quote) return (quoted ? unescaped(inner, quote, mark, [quote]) : bare) ?? bare;
+  return (
+    unescaped(inner, quote, mark, [quote, mark]) ?? (quoted ? unescaped(inner, quote, mark, [quote]) : bare) ?? bare
+  );
+}
+
+/** The text that gives `written` when `mark` is put before each of `specials`, if there is one. */
+function unescaped(written, quote, mark, specials) {
   let text = '';
-  for (let at = 1; at < bare.length - 1; at++) {
-    if (bare[at] === quote || bare[at] === mark) {
-      if (bare[at++] !== mark || at === bare.length - 1 || ![quote, mark].includes(bare[at])) return bare;
-    }
-    text += bare[at];
+  for (let at = 0; at < written.length; at++) {
+    if (written[at] === mark && specials.includes(written[at + 1])) at++;
+    else if (written[at] === quote || specials.includes(written[at])) return undefined;
+    text += written[at];
   }
   return text;
 }

@@ -7,7 +7,7 @@ export { classifyWideField, classifyWideNumbers } from './cells/wide';
 export * from './codecs/index';
 export { isSpaced, setDialect } from './csv/dialect';
 export * from './csv/join';
-export { quotedLength, unquoteFields } from './csv/quoting';
+export { quotedLength, trimFields, unquoteFields } from './csv/quoting';
 export * from './csv/split';
 export * from './float-decimal';
 export * from './integers/arithmetic';

@@ -1,6 +1,7 @@
 // docs/format-columns.md, "Forms". Each entry reads a form's fields, and returns what it holds and how it spells that.
 
-const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+const MONTHS = 'January February March April May June July August September October November December'.split(' ');
+const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 
 const padded = (value, digits) => String(value).padStart(digits, '0');
 const spellSign = (sign, negative) => (negative ? ['-', '-', ''] : ['', '+', ''])[sign];
@@ -31,8 +32,11 @@ function temporalFields(date) {
     y: padded(year % 100, 2),
     m: padded(month + 1, 2),
     n: month + 1,
-    b: MONTHS[month],
-    U: MONTHS[month].toUpperCase(),
+    b: MONTHS[month].slice(0, 3),
+    U: MONTHS[month].slice(0, 3).toUpperCase(),
+    B: MONTHS[month],
+    a: WEEKDAYS[date.getUTCDay()].slice(0, 3),
+    A: WEEKDAYS[date.getUTCDay()],
     d: padded(day, 2),
     e: day,
     H: padded(hour, 2),
@@ -42,6 +46,7 @@ function temporalFields(date) {
     M: padded(date.getUTCMinutes(), 2),
     S: padded(date.getUTCSeconds(), 2),
     p: hour < 12 ? 'AM' : 'PM',
+    P: hour < 12 ? 'am' : 'pm',
   };
 }
 
@@ -55,13 +60,14 @@ export const FORMS = {
   },
 
   text(header, { delimiter, quote, escapeMark }) {
-    const [prefix, quoting] = [header.string(), header.u8()];
-    const escaped = (byte) => (byte === quote || byte === escapeMark ? escapeMark + byte : byte);
+    const [before, quoting, after] = [header.u8(), header.u8(), header.u8()];
+    const escaped = (byte) => (byte === quote || (byte === escapeMark && quoting !== 4) ? escapeMark + byte : byte);
     const spell = (string) => {
       const bytes = [...string];
       const special = bytes.some((byte) => [delimiter, quote, '\r', '\n'].includes(byte));
-      const quoted = [false, special, string !== '', true][quoting];
-      return prefix + (quoted ? quote + bytes.map(escaped).join('') + quote : string);
+      const quoted = [false, special, string !== '', true, true, false][quoting];
+      const inner = quoted || quoting === 5 ? bytes.map(escaped).join('') : string;
+      return ' '.repeat(before) + (quoted ? quote + inner + quote : inner) + ' '.repeat(after);
     };
     return { holds: 'text', spell };
   },

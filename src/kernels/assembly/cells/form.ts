@@ -14,8 +14,10 @@ export const QUOTE_NEVER: u8 = 0;
 export const QUOTE_NEEDED: u8 = 1;
 export const QUOTE_NON_EMPTY: u8 = 2;
 export const QUOTE_ALWAYS: u8 = 3;
+export const ESCAPE_ONLY_QUOTES: u8 = 4;
+export const ESCAPE_UNQUOTED: u8 = 5;
 /** Only in forms made for output: never quoted, and no cell at all when empty. */
-export const EMPTY_IS_NULL: u8 = 4;
+export const EMPTY_IS_NULL: u8 = 6;
 
 export const FORM_SHIFT = 7;
 const PREFIX: usize = 32;
@@ -26,6 +28,7 @@ export const PATTERN: usize = 64;
 @unmanaged
 export class Form {
   kind!: u8;
+  /** Text has only spaces around it, which are counted here and not stored. */
   prefixLength!: u8;
   suffixLength!: u8;
   /** The sign style of a number or float, or the quoting of text. */
@@ -35,7 +38,7 @@ export class Form {
   /** Of a number's whole part, or of a float's exponent. */
   minDigits!: u8;
   point!: u8;
-  /** A number's thousands separator or 0, or a float's exponent letter. */
+  /** The length of a number's thousands separator, or a float's exponent letter. */
   mark!: u8;
   /** A float's exponent has a plus sign; a temporal value counts days. */
   flag!: u8;
@@ -44,6 +47,8 @@ export class Form {
   high!: i16;
   /** The offset from UTC, in minutes. */
   zone!: i16;
+  /** The bytes of a number's thousands separator. */
+  group!: u32;
 }
 
 export function formAt(forms: usize, index: i32): Form {

@@ -1,4 +1,4 @@
-import { i64At, sameBytes, setI64, spanLength, spanStart } from '../access';
+import { i32At, i64At, sameBytes, setI64, spanLength, spanStart } from '../access';
 import { ABSENT, BOOLEAN, FLOAT, Form, formAt, LITERAL, NUMBER, parsed, prefixOf, suffixOf } from './form';
 import { parseFloatBits, parseNumber } from './number';
 import { printValue } from './print';
@@ -45,8 +45,8 @@ function fits(form: Form, start: usize, length: usize): bool {
   const from = start + usize(form.prefixLength);
   const to = start + length - usize(form.suffixLength);
   if (kind === NUMBER) {
-    const separator = form.mark === 0 ? -1 : i32(form.mark);
-    if (inline.always(parseNumber(form, separator, from, to)) !== to) return false;
+    const grouped = form.mark !== 0;
+    if (inline.always(parseNumber(form, grouped, from, to)) !== to) return false;
   } else if (!(kind === FLOAT ? parseFloatBits(form, from, to) : parseTemporal(form, from, to))) return false;
   const value = parsed.value;
   const places = parsed.places;
@@ -142,10 +142,10 @@ export function applyClasses(classes: usize, rows: i32, table: usize, values: us
   }
 }
 
-/** Gives the rows in `mask` the form that `table` (i32) has for their style (u8). */
+/** Gives the rows in `mask` the form that `table` (i32) has for their style (i32). */
 export function applyStyles(styles: usize, mask: usize, rows: i32, table: usize, selectors: usize): void {
   for (let row = 0; row < rows; row++) {
     if (mask !== 0 && load<u8>(mask + usize(row)) === 0) continue;
-    setI64(selectors, row, load<i32>(table + (usize(load<u8>(styles + usize(row))) << 2)));
+    setI64(selectors, row, load<i32>(table + (usize(i32At(styles, row)) << 2)));
   }
 }

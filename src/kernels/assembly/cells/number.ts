@@ -10,11 +10,11 @@ function writeSign(form: Form, negative: bool, out: usize): usize {
   return out + usize((i32(negative) & i32(form.style !== SIGN_IN_AFFIX)) | i32(form.style === SIGN_PLUS));
 }
 
-function writeGrouped(whole: u64, digits: i32, separator: u8, out: usize): usize {
+function writeGrouped(whole: u64, digits: i32, form: Form, out: usize): usize {
   if (digits <= 3) return writeDigits(whole, digits, out);
-  const at = writeGrouped(whole / 1000, digits - 3, separator, out);
-  store<u8>(at, separator);
-  return writeDigits(whole % 1000, 3, at + 1);
+  const at = writeGrouped(whole / 1000, digits - 3, form, out);
+  store<u32>(at, form.group);
+  return writeDigits(whole % 1000, 3, at + usize(form.mark));
 }
 
 export function printNumber(form: Form, value: i64, scale: i32, out: usize): usize {
@@ -22,7 +22,7 @@ export function printNumber(form: Form, value: i64, scale: i32, out: usize): usi
   const whole = scale === 0 ? magnitude : scale > 19 ? 0 : magnitude / powerOfTen(scale);
   const digits = max(inline.always(digitCount(whole)), i32(form.minDigits));
   let at = inline.always(writeSign(form, value < 0, out));
-  if (form.mark !== 0) at = writeGrouped(whole, digits, form.mark, at);
+  if (form.mark !== 0) at = writeGrouped(whole, digits, form, at);
   else at = inline.always(writeDigits(whole, digits, at));
   const minPlaces = i32(form.minPlaces);
   const point = form.point;
@@ -32,7 +32,7 @@ export function printNumber(form: Form, value: i64, scale: i32, out: usize): usi
 }
 
 /** Reads a sign, digits, separators and a point into `parsed`. Returns where they stop, or 0 with no digit. */
-export function parseNumber(form: Form, separator: i32, start: usize, end: usize): usize {
+export function parseNumber(form: Form, grouped: bool, start: usize, end: usize): usize {
   const first = load<u8>(start);
   let at = start + usize(i32(first === MINUS) | i32(first === PLUS));
   let magnitude: u64 = 0;
@@ -44,7 +44,7 @@ export function parseNumber(form: Form, separator: i32, start: usize, end: usize
       magnitude = magnitude * 10 + u64(byte - ZERO);
       digits++;
     } else if (byte === i32(form.point) && wholeDigits < 0) wholeDigits = digits;
-    else if (byte !== separator) break;
+    else if (!grouped) break;
   }
   const negative = first === MINUS || form.style === SIGN_IN_AFFIX;
   parsed.value = negative ? -i64(magnitude) : i64(magnitude);
@@ -81,7 +81,7 @@ export function printFloat(form: Form, bits: i64, out: usize): usize {
 }
 
 export function parseFloatBits(form: Form, start: usize, end: usize): bool {
-  let at = parseNumber(form, -1, start, end);
+  let at = parseNumber(form, false, start, end);
   if (at === 0) return false;
   let exponent = 0;
   if (at < end) {

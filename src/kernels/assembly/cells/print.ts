@@ -1,9 +1,12 @@
 import { copyBytes, i64At, setSpan, spanLength, spanStart } from '../access';
-import { needsQuotes, writeQuoted } from '../csv/quoting';
+import { SPACE } from '../csv/dialect';
+import { needsQuotes, writeEscaped, writeQuoted } from '../csv/quoting';
 import {
   ABSENT,
   BOOLEAN,
   EMPTY_IS_NULL,
+  ESCAPE_ONLY_QUOTES,
+  ESCAPE_UNQUOTED,
   FLOAT,
   Form,
   formAt,
@@ -33,7 +36,12 @@ export function printValue(form: Form, value: i64, scale: i32, out: usize): usiz
 
 function isQuoted(style: u8, start: usize, length: usize): bool {
   if (style === QUOTE_NEEDED) return inline.always(needsQuotes(start, length));
-  return style === QUOTE_ALWAYS || (style === QUOTE_NON_EMPTY && length > 0);
+  return style === QUOTE_ALWAYS || style === ESCAPE_ONLY_QUOTES || (style === QUOTE_NON_EMPTY && length > 0);
+}
+
+function writeSpaces(count: u8, out: usize): usize {
+  for (let done: usize = 0; done < usize(count); done += 16) v128.store(out + done, i8x16.splat(i8(SPACE)));
+  return out + usize(count);
 }
 
 /**
@@ -73,9 +81,11 @@ export function spellCells(
       const length = spanLength(texts, row);
       const style = form.style;
       const quoted = inline.always(isQuoted(style, text, length));
-      if (quoted || form.prefixLength !== 0) {
-        at = writePrefix(form, at);
-        at = quoted ? writeQuoted(text, length, at) : copyBytes(at, text, length);
+      if (quoted || (form.prefixLength | form.suffixLength) !== 0 || style === ESCAPE_UNQUOTED) {
+        at = writeSpaces(form.prefixLength, at);
+        if (quoted) at = writeQuoted(text, length, style === ESCAPE_ONLY_QUOTES, at);
+        else at = style === ESCAPE_UNQUOTED ? writeEscaped(text, length, false, at) : copyBytes(at, text, length);
+        at = writeSpaces(form.suffixLength, at);
         setSpan(spans, row, start, at - start);
       } else setSpan(spans, row, form.style === EMPTY_IS_NULL && length === 0 ? 0 : text, length);
     }

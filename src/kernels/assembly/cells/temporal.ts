@@ -1,5 +1,6 @@
 // Dates and times follow a pattern: bytes below 128 stand for themselves, and these for fields.
 // `columns/form-table.ts` compiles patterns in the same order.
+import { monthOfName, monthWord, skipLetters, weekdayWord, writeWord } from './calendar-words';
 import { powerOfTen, writeDigits, writeFraction, ZERO } from './digits';
 import { Form, PATTERN, parsed } from './form';
 
@@ -21,17 +22,14 @@ const MINUTE = 142;
 const SECOND = 143;
 const FRACTION = 144;
 const MERIDIEM = 145;
+const LOWER_MERIDIEM = 146;
+const FULL_MONTH_NAME = 147;
+const WEEKDAY = 148;
+const FULL_WEEKDAY = 149;
 
 const DAY_SECONDS: i64 = 86400;
 /** From 1 March of the year -400, so that every date with a four-digit year counts as positive. */
 const DAYS_BEFORE_1970 = 865565;
-const LOWER_CASE: u32 = 0x202020;
-
-// "jan" to "dec", first letter lowest.
-// biome-ignore format: a table
-const MONTH_NAMES = memory.data<u32>([
-  0x6e616a, 0x626566, 0x72616d, 0x727061, 0x79616d, 0x6e756a, 0x6c756a, 0x677561, 0x706573, 0x74636f, 0x766f6e, 0x636564,
-]);
 
 export function daysFromCivil(year: u32, month: u32, day: u32): i32 {
   const early = u32(month <= 2);
@@ -101,7 +99,7 @@ export function printTemporal(form: Form, value: i64, scale: i32, out: usize): u
     else if (field === SHORT_YEAR) at = writeField(year % 100, true, at);
     else if (field <= BARE_MONTH) at = writeField(month, field === MONTH, at);
     else if (field <= UPPER_MONTH_NAME) {
-      store<u32>(at, load<u32>(MONTH_NAMES + (usize(month - 1) << 2)) ^ (field === MONTH_NAME ? 0x20 : LOWER_CASE));
+      store<u32>(at, load<u32>(monthWord(month)) ^ (field === MONTH_NAME ? 0 : 0x202000));
       at += 3;
     } else if (field <= BARE_DAY) at = writeField(day, field === DAY, at);
     else if (field <= BARE_HOUR) at = writeField(hour, field === HOUR, at);
@@ -109,10 +107,11 @@ export function printTemporal(form: Form, value: i64, scale: i32, out: usize): u
     else if (field === MINUTE) at = writeField((clock / 60) % 60, true, at);
     else if (field === SECOND) at = writeField(clock % 60, true, at);
     else if (field === FRACTION) at = writeFraction(fraction, scale, form.minPlaces, 46, at);
-    else if (field === MERIDIEM) {
-      store<u16>(at, hour < 12 ? 0x4d41 : 0x4d50);
+    else if (field <= LOWER_MERIDIEM) {
+      store<u16>(at, (hour < 12 ? 0x4d41 : 0x4d50) | (field === MERIDIEM ? 0 : 0x2020));
       at += 2;
-    }
+    } else if (field === FULL_MONTH_NAME) at = writeWord(monthWord(month), false, at);
+    else if (field <= FULL_WEEKDAY) at = writeWord(weekdayWord(days), field === WEEKDAY, at);
   }
   return at;
 }
@@ -152,15 +151,15 @@ export function parseTemporal(form: Form, start: usize, end: usize): bool {
     } else if (field === YEAR) {
       year = pairAt(at) * 100 + pairAt(at + 2);
       at += 4;
-    } else if (field === MONTH_NAME || field === UPPER_MONTH_NAME) {
-      const name = (load<u32>(at) & 0xffffff) | LOWER_CASE;
-      for (month = 1; month < 12 && load<u32>(MONTH_NAMES + (usize(month - 1) << 2)) !== name; ) month++;
-      at += 3;
-    } else if (field === FRACTION) {
+    } else if (field === MONTH_NAME || field === UPPER_MONTH_NAME || field === FULL_MONTH_NAME) {
+      month = monthOfName(at);
+      at = skipLetters(at, end);
+    } else if (field >= WEEKDAY) at = skipLetters(at, end);
+    else if (field === FRACTION) {
       if (at === end || load<u8>(at) !== 46) continue;
       for (at++; at < end && digitAt(at) < 10 && places < 9; places++) fraction = fraction * 10 + digitAt(at++);
-    } else if (field === MERIDIEM) {
-      hour = (hour % 12) + (load<u8>(at) === 0x50 ? 12 : 0);
+    } else if (field >= MERIDIEM) {
+      hour = (hour % 12) + ((load<u8>(at) | 32) === 0x70 ? 12 : 0);
       at += 2;
     } else {
       let number = digitAt(at++) & 15;

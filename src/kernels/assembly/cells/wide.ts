@@ -10,6 +10,7 @@ const DECIMAL = 2;
 const FLOAT = 4;
 export const TEXT = 8;
 const LONG = 16;
+const LONG_INTEGER = 32;
 
 let digits: u64 = 0;
 let significant = 0;
@@ -31,7 +32,7 @@ function classify(start: usize, end: usize): i32 {
   let at = skipDigits(whole, end);
   if (at === whole || (at > whole + 1 && load<u8>(whole) === ZERO)) return TEXT;
   const wholeDigits = significant;
-  if (at === end) return significant > 15 ? INTEGER | LONG : INTEGER;
+  if (at === end) return significant > 15 ? INTEGER | LONG | LONG_INTEGER : INTEGER;
   let places = 0;
   if (load<u8>(at) === 46) {
     const fraction = at + 1;
@@ -58,8 +59,9 @@ function classify(start: usize, end: usize): i32 {
 /** The findings for one field, which may still have its quotes. */
 export function classifyWideField(span: usize): i32 {
   let start = spanStart(span, 0);
-  const end = start + spanLength(span, 0);
+  let end = start + spanLength(span, 0);
   while (spaced && start < end && load<u8>(start) === SPACE) start++;
+  while (spaced && start < end && load<u8>(end - 1) === SPACE) end--;
   const quoted = usize(end - start >= 2 && i32(load<u8>(start)) === quote && i32(load<u8>(end - 1)) === quote);
   return classify(start + quoted, end - quoted);
 }

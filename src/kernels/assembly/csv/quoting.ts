@@ -1,47 +1,55 @@
-import { copyBytes, isPresent, setSpan, spanLength, spanStart } from '../access';
+import { copyBytes, i32At, isPresent, setI32, setSpan, spanLength, spanStart } from '../access';
 import { delimiter, escapeMark, findSpecial, LF, needle, quote, SPACE, spaced } from './dialect';
 
-// How a text field was written, as `columns/text-cells.ts` lists them. Leading spaces count in steps of STYLES.
-const BARE: u8 = 0;
-const BARE_EMPTY: u8 = 1;
-const BARE_SPECIAL: u8 = 2;
-const QUOTED: u8 = 3;
-const QUOTED_EMPTY: u8 = 4;
-const QUOTED_SPECIAL: u8 = 5;
-const STYLES = 6;
-const MAX_SPACES: usize = 16;
+// How a text field was written, as `columns/text-cells.ts` lists them.
+const BARE = 0;
+const BARE_EMPTY = 1;
+const BARE_SPECIAL = 2;
+const QUOTED = 3;
+const QUOTED_EMPTY = 4;
+const QUOTED_SPECIAL = 5;
+const QUOTED_WITH_PLAIN_BACKSLASHES = 6;
+const BARE_ESCAPED = 7;
+const STYLES = 8;
+const MAX_SPACES: usize = 255;
 
 export function needsQuotes(start: usize, length: usize): bool {
   const end = start + length;
   return inline.always(findSpecial(start, end, needle(delimiter, LF), needle(quote, LF))) < end;
 }
 
-export function writeQuoted(start: usize, length: usize, out: usize): usize {
+/** Puts the escape before each quote and, unless `onlyQuotes`, before each escape. */
+export function writeEscaped(start: usize, length: usize, onlyQuotes: bool, out: usize): usize {
   const end = start + length;
-  let at = out + 1;
-  store<u8>(out, quote);
+  let at = out;
   for (let from = start; ; ) {
     const special = inline.always(findSpecial(from, end, needle(quote, LF), needle(escapeMark, LF)));
     at = inline.always(copyBytes(at, from, special - from));
     if (special === end) break;
     const byte = i32(load<u8>(special));
-    if (byte === quote || byte === escapeMark) store<u8>(at++, escapeMark);
+    if (byte === quote || (byte === escapeMark && !onlyQuotes)) store<u8>(at++, escapeMark);
     store<u8>(at++, byte);
     from = special + 1;
   }
+  return at;
+}
+
+export function writeQuoted(start: usize, length: usize, onlyQuotes: bool, out: usize): usize {
+  store<u8>(out, quote);
+  const at = inline.always(writeEscaped(start, length, onlyQuotes, out + 1));
   store<u8>(at, quote);
   return at + 1;
 }
 
-/** Undoes `writeQuoted` on what is between the quotes. Returns the end, or 0 if it would not write these bytes. */
-function unescapeText(start: usize, end: usize, out: usize): usize {
+/** Undoes `writeEscaped`. Returns the end, or 0 if it would not write these bytes. */
+function unescapeText(start: usize, end: usize, onlyQuotes: bool, out: usize): usize {
   let at = out;
   for (let from = start; from < end; from++) {
     let byte = i32(load<u8>(from));
     if (byte === quote || byte === escapeMark) {
-      if (byte !== escapeMark || ++from === end) return 0;
-      byte = load<u8>(from);
-      if (byte !== quote && byte !== escapeMark) return 0;
+      const next = from + 1 < end ? i32(load<u8>(from + 1)) : -1;
+      if (byte === escapeMark && (next === quote || (next === escapeMark && !onlyQuotes))) byte = load<u8>(++from);
+      else if (byte === quote || !onlyQuotes) return 0;
     }
     store<u8>(at++, byte);
   }
@@ -57,20 +65,47 @@ function hasEscapes(start: usize, end: usize): bool {
   return false;
 }
 
-/** The bytes of the present fields that end in a quote, which bounds what `unquoteFields` rebuilds. */
+/** The bytes of the present fields that may hold escapes, which bounds what `unquoteFields` rebuilds. */
 export function quotedLength(spans: usize, mask: usize, rows: i32): usize {
+  const anywhere = spaced || escapeMark !== quote;
   let total: usize = 0;
   for (let row = 0; row < rows; row++) {
     const length = spanLength(spans, row);
-    if (length > 0 && isPresent(mask, row) && i32(load<u8>(spanStart(spans, row) + length - 1)) === quote)
-      total += length;
+    if (length === 0 || !isPresent(mask, row)) continue;
+    if (anywhere || i32(load<u8>(spanStart(spans, row) + length - 1)) === quote) total += length;
   }
   return total;
 }
 
 /**
- * Turns the spans of fields into those of their values, and absent rows into empty ones. Writes each row's
- * style, and counts the styles in `counts` (i32). Values with escapes are rebuilt in `scratch`.
+ * Takes the spaces off both ends of the present fields. Lists each distinct padding in `paddings` (i32), as
+ * `before << 8 | after`, and writes each row's place in that list. `known` is 65,536 zeroed i32. Returns how many.
+ */
+export function trimFields(spans: usize, mask: usize, rows: i32, places: usize, paddings: usize, known: usize): i32 {
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    if (!isPresent(mask, row)) continue;
+    const start = spanStart(spans, row);
+    const length = spanLength(spans, row);
+    let before: usize = 0;
+    let after: usize = 0;
+    while (before < min(length, MAX_SPACES) && load<u8>(start + before) === SPACE) before++;
+    while (after < min(length - before, MAX_SPACES) && load<u8>(start + length - after - 1) === SPACE) after++;
+    const padding = i32((before << 8) | after);
+    if (i32At(known, padding) === 0) {
+      setI32(paddings, count++, padding);
+      setI32(known, padding, count);
+    }
+    setI32(places, row, i32At(known, padding) - 1);
+    setSpan(spans, row, start + before, length - before - after);
+  }
+  return count;
+}
+
+/**
+ * Turns the spans of fields into those of their values, and absent rows into empty ones. Each row's entry in
+ * `styles` (i32), the place of its padding, becomes that times STYLES plus its style; `counts` (i32) counts those.
+ * Values with escapes are rebuilt in `scratch`.
  */
 export function unquoteFields(
   spans: usize,
@@ -80,6 +115,7 @@ export function unquoteFields(
   counts: usize,
   scratch: usize,
 ): usize {
+  const backslashes = escapeMark !== quote;
   let free = scratch;
   for (let row = 0; row < rows; row++) {
     if (!isPresent(mask, row)) {
@@ -88,30 +124,36 @@ export function unquoteFields(
     }
     let start = spanStart(spans, row);
     let end = start + spanLength(spans, row);
-    let spaces: usize = 0;
-    while (spaced && spaces < MAX_SPACES && start + spaces < end && load<u8>(start + spaces) === SPACE) spaces++;
-    start += spaces;
     let style = BARE;
+    let rebuilt: usize = 0;
     if (end - start >= 2 && i32(load<u8>(start)) === quote && i32(load<u8>(end - 1)) === quote) {
-      if (!hasEscapes(start + 1, end - 1)) {
-        style = QUOTED;
+      style = QUOTED;
+      if (hasEscapes(start + 1, end - 1)) {
+        rebuilt = unescapeText(start + 1, end - 1, false, free);
+        if (rebuilt === 0 && backslashes) {
+          style = QUOTED_WITH_PLAIN_BACKSLASHES;
+          rebuilt = unescapeText(start + 1, end - 1, true, free);
+        }
+        if (rebuilt === 0) style = BARE;
+      } else {
         start++;
         end--;
-      } else {
-        const rebuilt = unescapeText(start + 1, end - 1, free);
-        if (rebuilt !== 0) {
-          style = QUOTED;
-          start = free;
-          end = rebuilt;
-          free = rebuilt;
-        }
       }
+    } else if (backslashes && hasEscapes(start, end)) {
+      rebuilt = unescapeText(start, end, false, free);
+      if (rebuilt !== 0) style = BARE_ESCAPED;
+    }
+    if (rebuilt !== 0) {
+      start = free;
+      end = rebuilt;
+      free = rebuilt;
     }
     if (start === end) style = style === BARE ? BARE_EMPTY : QUOTED_EMPTY;
-    else if (inline.always(needsQuotes(start, end - start))) style = style === BARE ? BARE_SPECIAL : QUOTED_SPECIAL;
-    const kind = spaces * STYLES + style;
-    store<u8>(styles + usize(row), kind);
-    store<i32>(counts + (kind << 2), load<i32>(counts + (kind << 2)) + 1);
+    else if (style <= QUOTED && inline.always(needsQuotes(start, end - start)))
+      style = style === BARE ? BARE_SPECIAL : QUOTED_SPECIAL;
+    const kind = i32At(styles, row) * STYLES + style;
+    setI32(styles, row, kind);
+    setI32(counts, kind, i32At(counts, kind) + 1);
     setSpan(spans, row, start, end - start);
   }
   return free;
