@@ -76,7 +76,7 @@ function commonType(left: Typed, right: Typed): Typed {
   if (WIDER[left.type] === right.type) return right;
   if (WIDER[right.type] === left.type) return left;
   const advice =
-    left.type === 'text' && WIDER[right.type] ? '; to compare as text, put the value in single quotes' : '';
+    left.type !== 'boolean' && right.type === 'exact' ? `; ${describeType(left)} goes in single quotes` : '';
   throw new FrcError('usage', `cannot compare ${describeType(left)} with ${describeType(right)}${advice}`);
 }
 

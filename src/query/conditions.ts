@@ -7,6 +7,7 @@ import {
   constant,
   type Expression,
   type Key,
+  operandsOf,
   type Scalar,
   TEXT,
   TRUTH_BY_ORDER,
@@ -71,13 +72,20 @@ export function compare(operator: Comparison, left: Expression, right: Expressio
   return compareAlike(operator, alike[0], alike[1]);
 }
 
+/** The operand is worked out once for each item, which nested conditions would multiply without end. */
+function unifyWithItems(operand: Expression, items: readonly Expression[]): Expression[] {
+  if (operand.type === 'boolean' && operandsOf(operand).length > 0)
+    throw new FrcError('usage', 'a condition before IN or BETWEEN is not supported');
+  return unify([operand, ...items]);
+}
+
 export function between(operand: Expression, least: Expression, greatest: Expression): Expression {
-  const [value, low, high] = unify([operand, least, greatest]);
+  const [value, low, high] = unifyWithItems(operand, [least, greatest]);
   return junction('and', [compareAlike('>=', value, low), compareAlike('<=', value, high)]);
 }
 
 export function among(operand: Expression, items: readonly Expression[]): Expression {
-  const [value, ...alike] = unify([operand, ...items]);
+  const [value, ...alike] = unifyWithItems(operand, items);
   const constants: Scalar[] = [];
   const parts: Expression[] = [];
   for (const item of alike) {

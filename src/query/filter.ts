@@ -1,5 +1,5 @@
 import { Speller } from '../export/speller.js';
-import type { Address, Heap } from '../kernels/heap.js';
+import type { Address } from '../kernels/heap.js';
 import { BY, type Segment } from '../store/file-reader.js';
 import type { Value } from '../types.js';
 import { junction } from './conditions.js';
@@ -45,8 +45,8 @@ export interface RowFilter {
   release(): void;
 }
 
-/** One for all the filters of a heap, so that making a filter is cheap. */
-const memories = new WeakMap<Heap, Speller>();
+/** The filters of a cursor share these, so that looking up one key after another is cheap. */
+const workspaces = new WeakMap<QueryCursor, { memory: Speller; ranges: PageRanges }>();
 
 export async function compileFilter(
   cursor: QueryCursor,
@@ -59,9 +59,9 @@ export async function compileFilter(
   const condition = junction('and', parts);
 
   const { heap } = cursor.speller;
-  const memory = memories.get(heap) ?? new Speller(heap);
-  memories.set(heap, memory);
-  const ranges = new PageRanges(cursor.file);
+  const workspace = workspaces.get(cursor) ?? { memory: new Speller(heap), ranges: new PageRanges(cursor.file) };
+  workspaces.set(cursor, workspace);
+  const { memory, ranges } = workspace;
   const judge = new Judge(heap, condition);
   return {
     mayMatch: (segment, pageIndex) =>

@@ -28,6 +28,8 @@ type NumberBounds = NonNullable<PageBounds['numbers']>;
 const PAST_BYTES = '\u0100';
 /** The shortest digits of a double are off by less than one step. */
 const DIGIT_SLACK = 1n;
+/** Each takes a few hundred bytes. */
+const MAX_CACHED_BOUNDS = 50_000;
 
 function doubleOfBound(bound: bigint): number {
   return doubleOfBits(bound < 0n ? bound ^ MAX_INT64 : bound);
@@ -81,8 +83,9 @@ function textRanges({ nulls, numbers, text }: PageBounds, forms: () => Form[]): 
 
 export class PageRanges {
   private readonly file: FileReader;
-  /** Those of the segment that was asked about last: for each column, for each page. None for a segment of lines. */
-  private loaded: { segment: number; bounds: PageBounds[][] | undefined } | undefined;
+  /** By segment: for each column, for each page. A segment of lines has none. */
+  private readonly loaded = new Map<number, PageBounds[][] | undefined>();
+  private cachedBounds = 0;
 
   constructor(file: FileReader) {
     this.file = file;
@@ -109,13 +112,17 @@ export class PageRanges {
   }
 
   private boundsOf(segment: Segment): PageBounds[][] | undefined {
-    if (this.loaded?.segment !== segment.number) {
-      const bounds = this.file.readSqueezed(segment.summary, 'summary', (summary) => {
-        readColumnBytes(summary);
-        return summary.remaining > 0 ? readBounds(summary, segment.pages.length) : undefined;
-      });
-      this.loaded = { segment: segment.number, bounds };
+    if (this.loaded.has(segment.number)) return this.loaded.get(segment.number);
+    const bounds = this.file.readSqueezed(segment.summary, 'summary', (summary) => {
+      readColumnBytes(summary);
+      return summary.remaining > 0 ? readBounds(summary, segment.pages.length) : undefined;
+    });
+    if (this.cachedBounds > MAX_CACHED_BOUNDS) {
+      this.loaded.clear();
+      this.cachedBounds = 0;
     }
-    return this.loaded.bounds;
+    this.loaded.set(segment.number, bounds);
+    this.cachedBounds += segment.pages.length * (bounds?.length ?? 1);
+    return bounds;
   }
 }

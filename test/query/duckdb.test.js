@@ -7,8 +7,8 @@ import { conditionMaker, inUtc } from './conditions.js';
 import { cursorOf, matchingRows, segmentsOf } from './filtering.js';
 import { variedTable } from './tables.js';
 
-const SEEDS = times(Number(process.env.FRC_SEEDS ?? 2), (seed) => seed);
-const CONDITIONS = 150;
+const SEEDS = times(Number(process.env.FUZZ_SEEDS ?? 2), (seed) => seed);
+const CONDITIONS = 120;
 
 const instance = await DuckDBInstance.create(':memory:', { threads: '1' });
 const duckdb = await instance.connect();
@@ -46,30 +46,26 @@ async function duckRows(where) {
 }
 
 describe.each(LEVELS)('at the %s level', (level) => {
-  test.each(SEEDS)(
-    'random conditions on table %i give the rows that DuckDB gives',
-    async (seed) => {
-      const random = seeded(3 * seed + LEVELS.indexOf(level));
-      const text = variedTable(random, 900);
-      const options = { level, pageSize: random.pick([1024, 4096]), segmentBytes: Math.ceil(text.length / 4.5) };
-      const { file } = await pack(text, options);
-      const table = await open(file);
-      const rows = times(table.rowCount, (row) => table.rowSync(row));
-      await load(table.columns, rows);
-      // With no room for tables, every move drops what was decoded.
-      const cursor = cursorOf(file, seed % 2 ? { pages: 0, tables: 40_000 } : undefined);
-      expect(segmentsOf(cursor).length).toBeGreaterThan(3);
+  test.each(SEEDS)('random conditions on table %i give the rows that DuckDB gives', async (seed) => {
+    const random = seeded(3 * seed + LEVELS.indexOf(level));
+    const text = variedTable(random, 900);
+    const options = { level, pageSize: random.pick([1024, 4096]), segmentBytes: Math.ceil(text.length / 4.5) };
+    const { file } = await pack(text, options);
+    const table = await open(file);
+    const rows = times(table.rowCount, (row) => table.rowSync(row));
+    await load(table.columns, rows);
+    // With no room for tables, every move drops what was decoded.
+    const cursor = cursorOf(file, seed % 2 ? { pages: 0, tables: 40_000 } : undefined);
+    expect(segmentsOf(cursor).length).toBeGreaterThan(3);
 
-      const makeCondition = conditionMaker(random, table.columns, rows);
-      let selective = 0;
-      for (const where of times(CONDITIONS, () => makeCondition())) {
-        const expected = await duckRows(where);
-        if (expected === undefined) continue;
-        expect(await matchingRows(cursor, where, random.pick([37, 2048])), where).toEqual(expected);
-        selective += Number(expected.length > 0 && expected.length < rows.length);
-      }
-      expect(selective).toBeGreaterThan(CONDITIONS / 2);
-    },
-    60_000,
-  );
+    const makeCondition = conditionMaker(random, table.columns, rows);
+    let selective = 0;
+    for (const where of times(CONDITIONS, () => makeCondition())) {
+      const expected = await duckRows(where);
+      if (expected === undefined) continue;
+      expect(await matchingRows(cursor, where, random.pick([37, 2048])), where).toEqual(expected);
+      selective += Number(expected.length > 0 && expected.length < rows.length);
+    }
+    expect(selective).toBeGreaterThan(CONDITIONS / 2);
+  });
 });

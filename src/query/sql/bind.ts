@@ -17,6 +17,7 @@ import {
 import { bytesOf, parseExact, parseInstant } from '../scalars.js';
 import type { Scope } from '../scope.js';
 import { Syntax } from './parse.js';
+import type { Token } from './tokens.js';
 
 const MAX_DEPTH = 250;
 const LITERAL_TYPES = new Map<string, ValueType>([
@@ -37,6 +38,7 @@ function unsupported(what: string): FrcError {
 function nameOfFeature(node: Expr): string {
   if (node.type === 'call') return `the function ${node.function.name}`;
   if (node.type === 'list') return 'a list outside IN';
+  if (node.type === 'arrayIndex') return 'a subscript';
   return /select|union|with|values/.test(node.type) ? 'a subquery' : node.type.toUpperCase();
 }
 
@@ -44,7 +46,8 @@ function isTest(node: Expr): boolean {
   return 'op' in node && /^(?:[!<>]?=|[<>]|IS .*|(?:NOT )?(?:IN|I?LIKE|BETWEEN))$/.test(node.op);
 }
 
-function numberConstant(written: string): Expression {
+function constantOf({ kind, text: written }: Token): Expression {
+  if (kind === 'string') return constant(TEXT, bytesOf(written));
   const text = written.replaceAll('_', '');
   const exact = /e/i.test(text) ? undefined : parseExact(text);
   return exact ? constant({ type: 'exact', scale: exact.scale }, exact.digits) : constant(DOUBLE, Number(text));
@@ -91,23 +94,23 @@ class Binder {
   }
 
   private bind(node: Expr): Expression {
-    const { kind, text } = this.syntax.tokenOf(node);
+    const token = this.syntax.tokenOf(node);
+    const { kind, text } = token;
     switch (node.type) {
       case 'null':
         return NULL;
       case 'boolean':
         return constant(BOOLEAN, BigInt(node.value));
       case 'integer':
-        return numberConstant(text);
       case 'string':
-        return constant(TEXT, bytesOf(text));
+        return constantOf(token);
       case 'keyword':
         if (text.toLowerCase() !== 'user') throw unsupported(text.toUpperCase());
         return this.scope(text);
       case 'ref':
         if (node.table) throw new FrcError('usage', 'a name with a dot goes in double quotes');
         if (kind === 'mark') throw unsupported('*');
-        return this.scope(text);
+        return this.column(token);
       case 'cast':
         return this.literal(node);
       case 'unary':
@@ -120,6 +123,15 @@ class Binder {
       }
       default:
         throw unsupported(nameOfFeature(node));
+    }
+  }
+
+  private column({ kind, text }: Token): Expression {
+    try {
+      return this.scope(text);
+    } catch (error) {
+      if (kind !== 'name' || !(error instanceof FrcError) || error.kind !== 'not-found') throw error;
+      throw new FrcError(error.kind, `${error.message}. Text goes in single quotes`);
     }
   }
 
@@ -162,6 +174,8 @@ class Binder {
 
   private list(node: Expr): Expression[] {
     if (!this.syntax.isParenthesized(node)) throw new FrcError('usage', 'IN takes a list in parentheses');
+    const { items } = this.syntax.tokenOf(node);
+    if (items) return items.map(constantOf);
     return (node.type === 'list' ? node.expressions : [node]).map((item) => this.at(item, () => this.bind(item)));
   }
 

@@ -3,18 +3,23 @@ import { FrcError, type FrcErrorKind } from '../../errors.js';
 import { errorAt, isMark, isWord, type Span, standIn, type Token, tokenize } from './tokens.js';
 
 /** The parser slows down on long input, and all that follows it recurses. */
-const MAX_TOKENS = 25_000;
+const MAX_TOKENS = 5000;
 const MAX_NESTING = 100;
 /** SQL that the parser rejects, and that deserves to be refused by name. */
 const UNPARSED: [RegExp, string][] = [
   [/^distinct$/i, 'IS DISTINCT FROM'],
-  [/^(?:similar|glob|collate|symmetric|escape|unknown|xor|regexp)$|^(?:\/\/|\*\*)$/i, '$&'],
+  [/^similar$/i, 'SIMILAR TO'],
+  [/^escape$/i, 'ESCAPE, except between two strings,'],
+  [/^(?:glob|collate|symmetric|unknown|xor|regexp)$|^(?:\/\/|\*\*)$/i, '$&'],
 ];
 
 function checkSize(sql: string, tokens: readonly Token[]): void {
   if (tokens.length === 0) throw new FrcError('usage', 'the condition is empty');
   if (tokens.length > MAX_TOKENS)
-    throw new FrcError('limit', `the condition has more than ${MAX_TOKENS} names, values and operators`);
+    throw new FrcError(
+      'limit',
+      `the condition has more than ${MAX_TOKENS} names, values and operators; a list of constants after IN counts as one`,
+    );
   const open: Token[] = [];
   for (const token of tokens) {
     if (isMark(token, '(') && open.push(token) > MAX_NESTING)
@@ -88,6 +93,7 @@ export class Syntax {
     const token: Token | undefined = tokens[number];
     const place: Span = { start: token?.start ?? sql.length, end: sql.length };
     if (token === undefined) return errorAt(sql, place, 'something is missing');
+    if (isWord(tokens[number - 1], 'interval')) return errorAt(sql, tokens[number - 1], 'INTERVAL is not supported');
     const known = token.kind === 'string' ? undefined : UNPARSED.find(([pattern]) => pattern.test(token.text));
     if (known) return errorAt(sql, place, `${token.text.toUpperCase().replace(...known)} is not supported`);
     const advice = isPlainWord(token) ? '; a name with spaces, or that is a word of SQL, goes in double quotes' : '';

@@ -14,6 +14,8 @@ export interface Token extends Span {
   text: string;
   /** What ESCAPE gave a string. */
   escapeMark?: string;
+  /** The strings or numbers of a list that this token stands for. */
+  items?: Token[];
 }
 
 const PATTERNS = {
@@ -59,6 +61,30 @@ function followsEscape(tokens: readonly Token[]): boolean {
   );
 }
 
+/** The plain constants from `from` up to a closing parenthesis, if there is nothing else. */
+function readList(tokens: readonly Token[], from: number): { items: Token[]; close: number } | undefined {
+  const items: Token[] = [];
+  for (let at = from; ; at += 2) {
+    const sign = isMark(tokens[at], '-') ? tokens[at++].text : '';
+    const item: Token | undefined = tokens[at];
+    if (item?.kind !== 'number' && (item?.kind !== 'string' || sign)) return undefined;
+    items.push({ ...item, text: sign + item.text });
+    if (isMark(tokens[at + 1], ')')) return { items, close: at + 1 };
+    if (!isMark(tokens[at + 1], ',')) return undefined;
+  }
+}
+
+/** The parser takes quadratic time over a list, so it gets one token for the constants after IN. */
+function foldLists(tokens: readonly Token[]): Token[] {
+  const folded: Token[] = [];
+  for (let at = 0; at < tokens.length; ) {
+    const list = isWord(tokens[at - 2], 'in') && isMark(tokens[at - 1], '(') ? readList(tokens, at) : undefined;
+    folded.push(list ? { ...list.items[0], end: tokens[list.close - 1].end, items: list.items } : tokens[at]);
+    at = list ? list.close : at + 1;
+  }
+  return folded;
+}
+
 export function tokenize(sql: string): Token[] {
   const tokens: Token[] = [];
   for (let start = 0; start < sql.length; start = TOKEN.lastIndex) {
@@ -76,12 +102,13 @@ export function tokenize(sql: string): Token[] {
       tokens.push({ ...pattern, end, escapeMark: text });
     } else tokens.push({ kind, text, start, end });
   }
-  return tokens;
+  return foldLists(tokens);
 }
 
 export function standIn({ kind, text }: Token): string {
   if (kind === 'string') return "'s'";
   if (kind === 'number') return '0';
   if (kind === 'mark') return text === '==' ? '=' : text;
-  return kind === 'word' && /^\w+$/.test(text) ? text : '"n"';
+  // The parser reserves PRECISION, which SQL allows as a name.
+  return kind === 'word' && /^(?!precision$)\w+$/i.test(text) ? text : '"n"';
 }
