@@ -7,7 +7,7 @@ import { readColumnBytes } from '../store/segment-blocks.js';
 import type { ExpressionOf, Key } from './expression.js';
 import { doubleOfBits, keyOf, MAX_INT64 } from './keys.js';
 import { exactToDouble, parseExact, tenTo } from './scalars.js';
-import { stepOfUnit } from './units.js';
+import { stepOfUnit } from './steps.js';
 
 /** Both ends are included. The values need not reach them. */
 export interface KeyRange {

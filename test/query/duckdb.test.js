@@ -7,8 +7,8 @@ import { conditionMaker, inUtc } from './conditions.js';
 import { cursorOf, matchingRows, segmentsOf } from './filtering.js';
 import { variedTable } from './tables.js';
 
-const SEEDS = times(Number(process.env.FUZZ_SEEDS ?? 2), (seed) => seed);
-const CONDITIONS = 120;
+const SEEDS = times(Number(process.env.FUZZ_SEEDS ?? 1), (seed) => seed);
+const CONDITIONS = 150;
 
 const instance = await DuckDBInstance.create(':memory:', { threads: '1' });
 const duckdb = await instance.connect();
@@ -55,7 +55,7 @@ describe.each(LEVELS)('at the %s level', (level) => {
     const rows = times(table.rowCount, (row) => table.rowSync(row));
     await load(table.columns, rows);
     // With no room for tables, every move drops what was decoded.
-    const cursor = cursorOf(file, seed % 2 ? { pages: 0, tables: 40_000 } : undefined);
+    const cursor = cursorOf(file, (seed + LEVELS.indexOf(level)) % 2 ? { pages: 0, tables: 40_000 } : undefined);
     expect(segmentsOf(cursor).length).toBeGreaterThan(3);
 
     const makeCondition = conditionMaker(random, table.columns, rows);

@@ -18,6 +18,8 @@ function irregularColumns(random, rows) {
     clocked: (row) =>
       `2021-03-${two(1 + ((row >> 6) % 28))}${third(row) > 0 && row % 5 ? ` ${two(row % 24)}:30:00` : ''}`,
     code: (row) => String(row * 7).padStart(5, '0'),
+    money: (row) => (row % 7 ? `$${(row / 4).toFixed(2)}` : `-$${row}.50`),
+    share: (row) => `${row >> 3}%`,
     drifting: (row) => [String(row), `2020-01-${two(1 + (row % 28))}`, random.pick(WORDS)][third(row)],
     word: () => random.pick(WORDS),
     token: (row) => (row === rows - 1 ? 'end' : random.pick(['NA', 'null', '""', '7'])),

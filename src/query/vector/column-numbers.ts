@@ -4,7 +4,7 @@ import { AS_WRITTEN, type Cells, type FormSet } from '../../columns/form-set.js'
 import type { Address } from '../../kernels/heap.js';
 import type { ExpressionOf } from '../expression.js';
 import { MAX_INT64 } from '../keys.js';
-import { stepOfForm } from '../units.js';
+import { stepOfForm } from '../steps.js';
 import type { Batch } from './batch.js';
 import { GAP } from './verdict.js';
 
