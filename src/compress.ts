@@ -1,5 +1,6 @@
 import { columnNames } from './ingest/column-names.js';
 import { readChunks } from './ingest/csv/chunks.js';
+import { decodeInput } from './ingest/encoding/decode.js';
 import { openInput } from './ingest/input.js';
 import { Arena } from './kernels/arena.js';
 import { Heap } from './kernels/heap.js';
@@ -17,7 +18,7 @@ import type { CompressOptions, CompressResult } from './types.js';
 const CERTAINLY_LARGE_BYTES = 8.5 * 1024 * 1024;
 
 /**
- * Compresses delimited text, plain or gzipped, from a path, bytes or a stream. A file appears at `output` only
+ * Compresses delimited text, plain, gzipped or in zstd, from a path, bytes or a stream. A file appears at `output` only
  * once it is complete, with the permissions of the input; a stream is left open.
  */
 export async function compress(
@@ -37,10 +38,12 @@ export async function compress(
       { overwrite: options.overwrite, signal: options.signal, mode: input.mode },
       async (write) => {
         if (threads > 1) pool.warmUp(2 * Math.floor((input.size ?? 0) / CERTAINLY_LARGE_BYTES));
-        const { description, start, segmentBytes } = await prepare(input, settings);
+        const text = await decodeInput(input, options.encoding, request?.discard);
+        const { description, start, segmentBytes, doubts } = await prepare(text, settings);
         const arena = new Arena(new Heap());
-        const encoder = { arena, description, pool, threads, onProgress: options.onProgress };
-        const chunks = readChunks(arena.heap, input, start, description.dialect, segmentBytes);
+        const onProgress = (textBytes: number) => options.onProgress?.(text.originalLength(textBytes));
+        const encoder = { arena, description, pool, threads, onProgress, transcoding: text.decoding };
+        const chunks = readChunks(arena.heap, text, start, description.dialect, segmentBytes);
         const { file, order, seen, choice } = request
           ? await (await import('./pipeline/sorting/write-sorted.js')).writeSorted(
               { encoder, request, segmentBytes },
@@ -49,8 +52,12 @@ export async function compress(
               options,
             )
           : await writeTable(encoder, { chunks }, write);
-        const { rows, pages, bytes, originalBytes, evidence } = file;
-        const notices = [...listNotices(description, evidence, seen), ...(choice ? [choice] : [])];
+        const { rows, pages, bytes, evidence } = file;
+        const { originalBytes } = text.decoding() ?? file;
+        const notices = [
+          ...listNotices(description, evidence, seen, doubts, text.decoding()),
+          ...(choice ? [choice] : []),
+        ];
         return {
           rows,
           pages,

@@ -57,6 +57,8 @@ export interface ExtractOptions extends Selection {
   format?: 'csv' | 'tsv' | 'jsonl';
   /** Whether delimited output starts with the column names. By default it does if the original did. */
   header?: boolean;
+  /** Puts `'` before text that a spreadsheet would run as a formula. For delimited output. */
+  escapeFormulas?: boolean;
   threads?: number;
   /** Bytes of memory for restoring a sorted file's order; the rest goes through temporary files. */
   memory?: number;
@@ -120,7 +122,27 @@ export interface ReadStats {
 /** Called with the number of original (uncompressed) bytes handled so far. */
 export type ProgressListener = (bytes: number) => void;
 
-export interface CompressOptions {
+/** A date may say whether the day or the month is first, and a number which its decimal mark is. */
+export type DeclaredType =
+  | ColumnType
+  | `${'date' | 'timestamp'}:${'dmy' | 'mdy'}`
+  | `${'integer' | 'bigint' | 'decimal' | 'float'}:${'comma' | 'point'}`;
+
+/** How to read delimited text. frc works out whatever is left out. None of it changes the bytes that come back. */
+export interface TextOptions {
+  /** One ASCII character, or `''` for a table of one column. */
+  delimiter?: string;
+  /** Such as `utf-16le`, `windows-1252` or `shift_jis`. */
+  encoding?: string;
+  /** Whether the first line names the columns. */
+  header?: boolean;
+  /** The number of lines above the table, and above its header. */
+  skip?: number;
+  /** By column name. A cell that does not fit its column's type is an error. */
+  types?: Readonly<Record<string, DeclaredType>>;
+}
+
+export interface CompressOptions extends TextOptions {
   level?: Level;
   /** The ceiling on a page's size in bytes, from 1 KiB to 16 MiB. A row that needs more gets a larger page. */
   pageSize?: number;

@@ -1,10 +1,10 @@
 // The start of a table, split and scanned as compressing would, for the suites that look inside columns.
-import { usePunctuation } from '../columns/punctuation.js';
 import { type ScannedColumn, scanColumn } from '../columns/scan.js';
 import type { Planning } from '../encodings/writing.js';
 import { columnNames } from '../ingest/column-names.js';
 import { readChunks } from '../ingest/csv/chunks.js';
-import { blankIsRow, Records } from '../ingest/csv/records.js';
+import { Records } from '../ingest/csv/records.js';
+import { decodeInput } from '../ingest/encoding/decode.js';
 import { openInput } from '../ingest/input.js';
 import { Arena } from '../kernels/arena.js';
 import { Heap } from '../kernels/heap.js';
@@ -38,16 +38,16 @@ export async function readFirstSegment(
 ): Promise<FirstSegment> {
   const input = await openInput(path);
   try {
-    const { description, start, segmentBytes } = await prepare(input, { level });
+    const decoded = await decodeInput(input, undefined);
+    const { description, start, segmentBytes } = await prepare(decoded, { level });
     const { dialect, pageSize } = description;
     const arena = new Arena(new Heap());
-    const first = await readChunks(arena.heap, input, start, dialect, Math.min(segmentBytes, maxBytes)).next();
+    const first = await readChunks(arena.heap, decoded, start, dialect, Math.min(segmentBytes, maxBytes)).next();
     const { bytes, last } = first.done ? { bytes: new Uint8Array(), last: true } : first.value;
 
     const text = arena.copyIn(bytes);
     const end = text + bytes.length;
-    usePunctuation(arena.kernels, dialect);
-    const records = new Records(arena, text, end, blankIsRow(dialect), { rows: MAX_SEGMENT_ROWS, cells: MAX_CELLS });
+    const records = new Records(arena, text, end, dialect, { rows: MAX_SEGMENT_ROWS, cells: MAX_CELLS });
     const { rows } = records;
     const spans = arena.allocate(8 * rows);
     const columns = Array.from({ length: records.columns }, (_, column) =>

@@ -20,7 +20,8 @@ export async function checkRemovable(
 
   const text = await openInput(input);
   await text.close();
-  if (text.gzipped) throw refuse('the text inside would come back, but not this gzip file; add -f to remove it');
+  if (text.compression)
+    throw refuse(`the text inside would come back, but not this ${text.compression} file; add -f to remove it`);
   if (lstatSync(input).isSymbolicLink()) throw refuse('this link would come back as a file; add -f to remove it');
 }
 

@@ -31,11 +31,14 @@ export const SEEN = {
   loneNo: 1 << 15,
   /** Not an integer or a decimal as well, since 5% beside 0.05 is not one scale. */
   percentage: 1 << 16,
+  /** `Inf`, which is a float only beside other numbers. */
+  infinity: 1 << 17,
   /** The first of a bit for each currency. */
-  currency: 1 << 17,
+  currency: 1 << 18,
 } as const;
 
-const NUMBERS = SEEN.integer | SEEN.decimal | SEEN.float;
+const FLOATS = SEEN.float | SEEN.infinity;
+const NUMBERS = SEEN.integer | SEEN.decimal | FLOATS;
 const CURRENCIES = SEEN.currency * (2 ** CURRENCY_COUNT - 1);
 const FAMILIES = [NUMBERS, SEEN.percentage, SEEN.boolean | SEEN.loneNo, SEEN.date | SEEN.timestamp, SEEN.time];
 
@@ -147,16 +150,16 @@ export function conflictOf({ seen }: Evidence): Conflict | undefined {
   if (seen & SEEN.localDate && !(seen & SEEN.dayFirst) === !(seen & SEEN.monthFirst)) return 'dateOrder';
   if (hasBoth(seen, SEEN.decimalPoint | SEEN.decimalComma)) return 'decimalMark';
   if (currencies & (currencies - 1)) return 'currency';
-  return hasBoth(seen, SEEN.float | SEEN.longInteger) ? 'precision' : undefined;
+  return seen & FLOATS && seen & SEEN.longInteger ? 'precision' : undefined;
 }
 
 export function typeOf(evidence: Evidence): ColumnType {
   const { seen, places } = evidence;
-  if (seen & SEEN.text || familiesOf(seen) !== 1 || seen === SEEN.loneNo || conflictOf(evidence)) return 'text';
+  if (seen & SEEN.text || familiesOf(seen) !== 1 || conflictOf(evidence)) return 'text';
+  if (seen === SEEN.loneNo || seen === SEEN.infinity) return 'text';
+  if (seen & FLOATS) return 'float';
   if (seen & SEEN.percentage && places > 0) return 'decimal';
-  const widest = (['float', 'decimal', 'timestamp', 'date', 'time', 'boolean'] as const).find(
-    (type) => seen & SEEN[type],
-  );
+  const widest = (['decimal', 'timestamp', 'date', 'time', 'boolean'] as const).find((type) => seen & SEEN[type]);
   return widest ?? (seen & SEEN.long ? 'bigint' : 'integer');
 }
 

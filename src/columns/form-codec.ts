@@ -10,17 +10,24 @@
 import type { ByteReader } from '../bytes/reader.js';
 import type { ByteWriter } from '../bytes/writer.js';
 import { checkStored } from '../errors.js';
-import { FORM_KINDS, type Form, MAX_AFFIX, MAX_GROUP_BYTES, MAX_PATTERN, MAX_PLACES, QUOTINGS, SIGNS } from './form.js';
+import {
+  FORM_KINDS,
+  type Form,
+  MAX_AFFIX,
+  MAX_GROUP_BYTES,
+  MAX_PATTERN,
+  MAX_PLACES,
+  QUOTINGS,
+  SIGNS,
+  STORED_QUOTINGS,
+} from './form.js';
 
 export function writeForm(out: ByteWriter, form: Form): void {
   out.byte(FORM_KINDS.indexOf(form.kind));
   if (form.kind === 'absent') return;
   if (form.kind === 'literal') out.latin1(form.text);
   else if (form.kind === 'text')
-    out
-      .byte(form.prefix.length)
-      .byte(QUOTINGS.indexOf(form.quoting))
-      .byte(form.padding?.length ?? 0);
+    out.byte(QUOTINGS.indexOf(form.quoting)).uint(form.prefix.length + 256 * (form.padding?.length ?? 0));
   else if (form.kind === 'boolean') out.latin1(form.no).latin1(form.yes);
   else {
     out.latin1(form.prefix).latin1(form.suffix).uint(form.minPlaces);
@@ -34,7 +41,6 @@ export function writeForm(out: ByteWriter, form: Form): void {
 
 export function readForm(source: ByteReader): Form {
   const text = (max = MAX_AFFIX): string => source.raw(source.uint(max)).toString('latin1');
-  const spaces = (): string => ' '.repeat(source.byte());
   const places = (): number => source.uint(MAX_PLACES);
   const flag = (): boolean => source.choice([false, true]);
   const signed = (max: number): number => {
@@ -45,8 +51,10 @@ export function readForm(source: ByteReader): Form {
   const kind = source.choice(FORM_KINDS);
   if (kind === 'absent') return { kind };
   if (kind === 'literal') return { kind, text: text() };
-  if (kind === 'text')
-    return { kind, prefix: spaces(), quoting: source.choice(QUOTINGS.slice(0, -1)), padding: spaces() };
+  if (kind === 'text') {
+    const [quoting, spaces] = [source.choice(STORED_QUOTINGS), source.uint(0xffff)];
+    return { kind, prefix: ' '.repeat(spaces & 255), quoting, padding: ' '.repeat(spaces >> 8) };
+  }
   if (kind === 'boolean') return { kind, no: text(), yes: text() };
   const common = { prefix: text(), suffix: text(), minPlaces: places() };
   if (kind === 'temporal') {

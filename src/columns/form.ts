@@ -1,19 +1,10 @@
 // A form is one way that a column spells its cells. Its strings have a character for each byte.
 
 export const SIGNS = ['minus', 'plus', 'affix'] as const;
-/**
- * Two are for backslash escapes: `plainBackslashes` is in quotes with only quotes escaped, and `bareEscaped` has
- * escapes and no quotes. `nullIfEmpty` is never stored: it serves output.
- */
-export const QUOTINGS = [
-  'never',
-  'needed',
-  'nonEmpty',
-  'always',
-  'plainBackslashes',
-  'bareEscaped',
-  'nullIfEmpty',
-] as const;
+/** Under backslash escapes, `plainBackslashes` is in quotes with only quotes escaped, and `bareEscaped` has none. */
+export const STORED_QUOTINGS = ['never', 'needed', 'nonEmpty', 'always', 'plainBackslashes', 'bareEscaped'] as const;
+/** The last two serve output. `number` is `nullIfEmpty` with infinity written as 1e999, which JSON can hold. */
+export const QUOTINGS = [...STORED_QUOTINGS, 'nullIfEmpty', 'number'] as const;
 export type Quoting = (typeof QUOTINGS)[number];
 
 export const MAX_AFFIX = 16;

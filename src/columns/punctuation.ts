@@ -1,11 +1,19 @@
 import type { Kernels } from '../kernels/exports.js';
+import type { Hints } from './conventions.js';
 
-/** What delimits and quotes fields. Each is one ASCII character, or '' for none. */
+/** How text parts into cells. The delimiter, quote and escape are one ASCII character each, or '' for none. */
 export interface Punctuation {
   delimiter: string;
   quote: string;
   escape: string;
   spaced: boolean;
+  /** Empty fields that end a record past this many are trailing delimiters, and no cells. */
+  width?: number;
+  /** A line that is no row wherever it recurs, a character for each byte. */
+  header?: string;
+  /** What compressing knows of all columns, and of those whose types the user gave. Files hold neither. */
+  prefersComma?: boolean;
+  declared?: ReadonlyMap<number, Hints>;
 }
 
 export function characterCode(character: string): number {

@@ -6,8 +6,8 @@ import type { Address } from '../kernels/heap.js';
 import { type Hints, matchColumn } from './conventions.js';
 import { isLettered } from './discover.js';
 import { type Evidence, evidenceOf, isNumeric, mergeEvidence, NO_EVIDENCE, SEEN, withDeclared } from './evidence.js';
-import { type Form, formFlags, holdsNumber } from './form.js';
-import { Matcher, MISFITS, UNMATCHED_CLASS } from './matcher.js';
+import { type Form, formFlags, holdsNumber, MAX_AFFIX } from './form.js';
+import { cellAt, Matcher, MISFITS, UNMATCHED_CLASS } from './matcher.js';
 import type { Punctuation } from './punctuation.js';
 import { placeClasses } from './scales.js';
 import { takeCensus } from './take-census.js';
@@ -28,12 +28,16 @@ export interface Fields {
   rows: number;
   /** Some rows are too short to have this field. */
   ragged: boolean;
+  /** Its place in the table, where it has one. */
+  column?: number;
 }
 
 const LINE_ENDS = ['\n', '\r\n', '\r', ''];
 /** With this share of text among numbers, a column of few values is better off as one dimension. */
 const MIXED_SHARE = 0.03;
 const MIXED_REPEATS = 4;
+/** As in kernels/assembly/cells/wide.ts. */
+const WIDE_INFINITY = 64;
 
 function keep(arena: Arena, values: Address, rows: number): Address {
   const kept = arena.allocate(8 * rows);
@@ -103,7 +107,8 @@ function assemble(
     takeTextCells(arena, spans, textRows.mask, rows, column.forms, selectors);
     const findings = arena.kernels.classifyWideNumbers(spans, textRows.mask, rows);
     const hasPoint = findings & (SEEN.decimal | SEEN.float) ? SEEN.decimalPoint : 0;
-    column.evidence = mergeEvidence(column.evidence, { seen: (findings & 255) | hasPoint, places: findings >> 8 });
+    const seen = (findings & (WIDE_INFINITY - 1)) | (findings & WIDE_INFINITY ? SEEN.infinity : 0) | hasPoint;
+    column.evidence = mergeEvidence(column.evidence, { seen, places: findings >> 8 });
     column.text = { spans, rows: textRows, numeric: (findings & SEEN.text) === 0 };
   }
   if (column.forms.length > 1) column.selectors = keep(arena, selectors, rows);
@@ -126,8 +131,17 @@ function isMixedDimension(scratch: Arena, fields: Fields, matcher: Matcher): boo
   return findDistinctStrings(scratch, text, Math.floor(fields.rows / MIXED_REPEATS)) !== undefined;
 }
 
+function hintsFor({ column = -1 }: Fields, { declared, prefersComma }: Punctuation): Hints {
+  return { prefersComma, ...declared?.get(column) };
+}
+
 /** The kernels must be set to `punctuation`. */
-export function scanColumn(arena: Arena, fields: Fields, punctuation: Punctuation, hints: Hints = {}): ScannedColumn {
+export function scanColumn(
+  arena: Arena,
+  fields: Fields,
+  punctuation: Punctuation,
+  hints = hintsFor(fields, punctuation),
+): ScannedColumn {
   const { quote, delimiter } = punctuation;
   return arena.scoped((scratch) => {
     const cells = { ...fields, quote };
@@ -145,7 +159,10 @@ export function scanLineEnds(arena: Arena, fields: Fields): ScannedColumn {
   return arena.scoped((scratch) => {
     // Where all are alike, the first speaks for them.
     const first = { ...fields, rows: 1 };
-    const ends = LINE_ENDS.map((text): Form => ({ kind: 'literal', text }));
+    // With trailing delimiters or blank lines after every row, the first one's end is the usual one.
+    const usual = cellAt(arena.heap, fields.spans) ?? '';
+    const texts = new Set(usual.length <= MAX_AFFIX ? [...LINE_ENDS, usual] : LINE_ENDS);
+    const ends = [...texts].map((text): Form => ({ kind: 'literal', text }));
     if (arena.kernels.allSameStrings(fields.spans, fields.rows)) {
       const [found] = matchOnly(scratch, first, ends).usedClasses();
       if (found)

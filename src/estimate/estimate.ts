@@ -1,33 +1,39 @@
 import { readingOf } from '../columns/evidence.js';
 import { columnNames } from '../ingest/column-names.js';
+import { decodeInput } from '../ingest/encoding/decode.js';
 import { openInput } from '../ingest/input.js';
+import { checkTextOptions } from '../ingest/overrides.js';
 import { Arena } from '../kernels/arena.js';
 import { Heap } from '../kernels/heap.js';
+import { checkDeclaredTypes } from '../pipeline/declared-types.js';
 import { automaticPageSize, prepare } from '../pipeline/prepare.js';
 import { extrapolate, fixedBytes, runTrial, scaleOf, sum, type Trial } from '../pipeline/trial.js';
-import type { Estimate, Level } from '../types.js';
+import type { Estimate, Level, TextOptions } from '../types.js';
 import { takeSample } from './sample.js';
 
 /** `best` is slow, so a large table shows its gain over the default level on this share of the sample. */
 const BEST_SHARE = 1 / 4;
 
 /** Predicts a table's size at each level from a sample of it. A table of one segment is its own sample. */
-export async function estimate(path: string): Promise<Estimate> {
+export async function estimate(path: string, options: TextOptions = {}): Promise<Estimate> {
+  checkTextOptions(options);
   const input = await openInput(path);
   try {
     const arena = new Arena(new Heap());
-    const prepared = await prepare(input, {});
-    const { runs, dataBytes } = await takeSample(arena, path, input, prepared);
+    const text = await decodeInput(input, options.encoding);
+    const prepared = await prepare(text, options);
+    const { runs, dataBytes } = await takeSample(arena, path, text, prepared);
     const sampled = sum(runs.map((run) => run.length));
     const alone = sampled === dataBytes && dataBytes < prepared.segmentBytes;
     const predict = async (level: Level, part: Uint8Array[]): Promise<{ trial: Trial; sizes: number[] }> => {
       const description = { ...prepared.description, level, pageSize: automaticPageSize(level, prepared.fieldsPerRow) };
       const bytes = Buffer.concat(part);
-      const trial = await runTrial(arena, description, { bytes, alone });
+      const trial = await runTrial(arena, description, { bytes, alone }, text.decoding());
       return { trial, sizes: extrapolate(trial, scaleOf(bytes.length, dataBytes, prepared.segmentBytes)) };
     };
 
     const { trial, sizes: standard } = await predict('default', runs);
+    checkDeclaredTypes(prepared.description, trial.file.evidence, sampled === dataBytes);
     const fast = (await predict('fast', runs)).sizes;
     const fewer = alone ? runs : runs.filter((_, run) => run % (1 / BEST_SHARE) === 0);
     const bestTrial = await predict('best', fewer);
@@ -55,8 +61,8 @@ export async function estimate(path: string): Promise<Estimate> {
     return {
       bytes: levels.default,
       levels,
-      originalBytes: preamble.length + dataBytes,
-      sampledBytes: preamble.length + sampled,
+      originalBytes: text.originalLength(preamble.length + dataBytes),
+      sampledBytes: text.originalLength(preamble.length + sampled),
       columns,
     };
   } finally {

@@ -2,8 +2,8 @@
 import { open } from 'node:fs/promises';
 import { type Punctuation, usePunctuation } from '../columns/punctuation.js';
 import { readChunks } from '../ingest/csv/chunks.js';
-import { blankIsRow, Records } from '../ingest/csv/records.js';
-import type { Input } from '../ingest/input.js';
+import { Records } from '../ingest/csv/records.js';
+import type { TextInput } from '../ingest/encoding/decode.js';
 import type { Arena } from '../kernels/arena.js';
 import type { Address } from '../kernels/heap.js';
 import type { Prepared } from '../pipeline/prepare.js';
@@ -27,7 +27,7 @@ function runBytesFor({ description }: Prepared): number {
 }
 
 function fieldCounts(arena: Arena, start: Address, end: Address, dialect: Punctuation): Records {
-  return new Records(arena, start, end, blankIsRow(dialect), { rows: TESTED_ROWS, cells: end - start });
+  return new Records(arena, start, end, dialect, { rows: TESTED_ROWS, cells: end - start });
 }
 
 /** A line may begin inside quotes, so a run starts where some records in a row have the usual number of fields. */
@@ -74,7 +74,7 @@ async function seekRuns(arena: Arena, path: string, size: number, prepared: Prep
 }
 
 /** Keeps all of an input that is one segment. Of a longer one it keeps every second run, then every fourth, and so on. */
-async function streamRuns(arena: Arena, input: Input, prepared: Prepared): Promise<Sample> {
+async function streamRuns(arena: Arena, input: TextInput, prepared: Prepared): Promise<Sample> {
   let runs: Uint8Array[] = [];
   let [dataBytes, seen, stride] = [0, 0, 1];
   for await (const { bytes } of readChunks(
@@ -94,8 +94,9 @@ async function streamRuns(arena: Arena, input: Input, prepared: Prepared): Promi
   return { runs, dataBytes };
 }
 
-export async function takeSample(arena: Arena, path: string, input: Input, prepared: Prepared): Promise<Sample> {
+export async function takeSample(arena: Arena, path: string, input: TextInput, prepared: Prepared): Promise<Sample> {
   const dataBytes = (input.size ?? 0) - prepared.description.preamble.length;
-  const runs = dataBytes >= prepared.segmentBytes ? await seekRuns(arena, path, input.size ?? 0, prepared) : [];
+  const seekable = dataBytes >= prepared.segmentBytes && input.decoding() === undefined;
+  const runs = seekable ? await seekRuns(arena, path, input.size ?? 0, prepared) : [];
   return runs.length > 0 ? { runs, dataBytes } : streamRuns(arena, input, prepared);
 }

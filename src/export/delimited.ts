@@ -8,6 +8,8 @@ export interface LineStyle {
   respelling: Respelling;
   /** Undefined for each row's own line end, with the blank lines after it. */
   newline: string | undefined;
+  /** For each column of the table, whether to escape its formulas. */
+  guarded?: readonly boolean[];
 }
 
 export function renderDelimited(
@@ -18,12 +20,15 @@ export function renderDelimited(
   style: LineStyle,
 ): { text: Uint8Array; lines: Address } {
   const { heap } = speller;
-  const { punctuation, respelling, newline } = style;
+  const { punctuation, respelling, newline, guarded } = style;
   speller.reset();
   const spans = columns.map((column) => {
     const cells = source.cells(column);
     usePunctuation(heap.kernels, punctuation);
-    return speller.spell(cells, rows, respelling, respelling === AS_WRITTEN ? 'absent' : 'empty');
+    const fields = speller.spell(cells, rows, respelling, respelling === AS_WRITTEN ? 'absent' : 'empty');
+    if (guarded?.[column])
+      heap.kernels.escapeFormulas(fields, rows, speller.allocate(heap.kernels.totalLength(fields, rows) + rows));
+    return fields;
   });
   if (newline === undefined) spans.push(speller.spell(source.lineEnds(), rows, AS_WRITTEN));
   else {
@@ -36,6 +41,11 @@ export function renderDelimited(
   const lines = speller.allocate(8 * rows);
   const end = heap.kernels.joinDelimited(list, spans.length, rows, characterCode(punctuation.delimiter), out, lines);
   return { text: heap.view(out, end - out), lines };
+}
+
+/** What kernels/assembly/csv/formulas.ts does to a cell. */
+export function escapeFormula(text: string): string {
+  return /^ *[-=+@\t\r\n]/.test(text) ? `'${text}` : text;
 }
 
 export function headerLine(

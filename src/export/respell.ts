@@ -76,7 +76,7 @@ export function asValues(source: Punctuation, reading: Reading): Respelling {
     const bare = { prefix: '', suffix: '' };
     switch (form.kind) {
       case 'text':
-        return { kind: 'text', prefix: '', quoting: 'nullIfEmpty' };
+        return { kind: 'text', prefix: '', quoting: reading.type === 'float' ? 'number' : 'nullIfEmpty' };
       case 'boolean':
         return { kind: 'boolean', no: 'false', yes: 'true' };
       case 'number':

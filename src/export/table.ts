@@ -90,5 +90,6 @@ async function* rowBlocks(jsonLines: AsyncIterable<Uint8Array>): AsyncGenerator<
 
 function cellText(json: string): string {
   if (json === 'null') return '';
+  if (json.endsWith('1e999')) return String(Number(json));
   return json.startsWith('"') ? printable(JSON.parse(json)) : json;
 }

@@ -58,10 +58,20 @@ export function chunkFeed(chunks: AsyncIterator<Uint8Array> | Iterator<Uint8Arra
   };
 }
 
-/** Looks at the first `count` bytes. The returned feed starts with them again. */
-export async function peek(source: ByteFeed, count: number): Promise<{ head: Uint8Array; feed: ByteFeed }> {
-  const buffer = new Uint8Array(count);
-  const head = buffer.subarray(0, await source.read(buffer));
+/** The `chunks` that are made from `source`, which closes with them. */
+export function unpackedFeed(source: ByteFeed, chunks: AsyncIterator<Uint8Array>): ByteFeed {
+  const unpacked = chunkFeed(chunks);
+  return {
+    read: unpacked.read,
+    async close() {
+      await unpacked.close();
+      await source.close();
+    },
+  };
+}
+
+/** Gives `head`, and then the rest of `source`. */
+export function prepend(head: Uint8Array, source: ByteFeed): ByteFeed {
   let unread = head;
   const read = async (target: Uint8Array) => {
     const taken = unread.subarray(0, target.length);
@@ -69,5 +79,12 @@ export async function peek(source: ByteFeed, count: number): Promise<{ head: Uin
     unread = unread.subarray(taken.length);
     return taken.length + (await source.read(target.subarray(taken.length)));
   };
-  return { head, feed: { read, close: () => source.close() } };
+  return { read, close: () => source.close() };
+}
+
+/** Looks at the first `count` bytes. The returned feed starts with them again. */
+export async function peek(source: ByteFeed, count: number): Promise<{ head: Uint8Array; feed: ByteFeed }> {
+  const buffer = new Uint8Array(count);
+  const head = buffer.subarray(0, await source.read(buffer));
+  return { head, feed: prepend(head, source) };
 }

@@ -2,24 +2,13 @@ import { createGunzip } from 'node:zlib';
 import { FrcError } from '../errors.js';
 import { errorCode } from '../io-error.js';
 import { printable } from '../printable.js';
-import { type ByteFeed, chunkFeed } from './byte-feed.js';
+import { type ByteFeed, unpackedFeed } from './byte-feed.js';
 
 const CHUNK_BYTES = 256 * 1024;
 
-export function isGzip(head: Uint8Array): boolean {
-  return head[0] === 0x1f && head[1] === 0x8b && head[2] === 8;
-}
-
 /** Unpacks every member of a gzip stream. Zeros may follow the last one, as tapes pad; nothing else may. */
 export function gunzipFeed(source: ByteFeed, name: string): ByteFeed {
-  const unpacked = chunkFeed(unpack(source, printable(name)));
-  return {
-    read: unpacked.read,
-    async close() {
-      await unpacked.close();
-      await source.close();
-    },
-  };
+  return unpackedFeed(source, unpack(source, printable(name)));
 }
 
 async function* unpack(source: ByteFeed, name: string): AsyncGenerator<Uint8Array> {

@@ -4,22 +4,22 @@ import { extname } from 'node:path';
 import { FrcError } from '../errors.js';
 import { ioError } from '../io-error.js';
 import { type ByteFeed, chunkFeed, fileFeed, peek } from './byte-feed.js';
+import { COMPRESSED_SUFFIX, type Compression, compressionOf, unpack } from './compression.js';
 import { refuseKnownBinary, SIGNATURE_BYTES } from './file-kind.js';
-import { gunzipFeed, isGzip } from './gunzip.js';
 
-/** The text of a table, unpacked if it came gzipped. Its errors name the input. */
+/** The text of a table, unpacked if it came compressed. Its errors name the input. */
 export interface Input extends ByteFeed {
   name: string;
-  /** The extension to restore, with its dot and without `.gz`; '' if there is none. */
+  /** The extension to restore, with its dot and without `.gz` or `.zst`; '' if there is none. */
   extension: string;
-  gzipped: boolean;
+  compression: Compression | undefined;
   /** The permission bits of a regular file. */
   mode: number | undefined;
   /** The number of bytes that `read` will give, where that is known beforehand. */
   size: number | undefined;
 }
 
-type Origin = Omit<Input, 'gzipped' | keyof ByteFeed> & { feed: ByteFeed };
+type Origin = Omit<Input, 'compression' | keyof ByteFeed> & { feed: ByteFeed };
 
 const UNKNOWN = { mode: undefined, size: undefined };
 
@@ -32,11 +32,11 @@ export async function openInput(input: string | Uint8Array | AsyncIterable<Uint8
   try {
     let head: Uint8Array;
     ({ head, feed } = await peek(feed, SIGNATURE_BYTES));
-    const gzipped = isGzip(head);
-    if (gzipped) ({ head, feed } = await peek(gunzipFeed(feed, origin.name), SIGNATURE_BYTES));
+    const compression = compressionOf(head);
+    if (compression) ({ head, feed } = await peek(await unpack(feed, compression, origin.name), SIGNATURE_BYTES));
     refuseKnownBinary(head, origin.name);
-    const size = gzipped ? undefined : origin.size;
-    return { ...origin, gzipped, size, read: (target) => feed.read(target).catch(fail), close: feed.close };
+    const size = compression ? undefined : origin.size;
+    return { ...origin, compression, size, read: (target) => feed.read(target).catch(fail), close: feed.close };
   } catch (error) {
     await feed.close();
     return fail(error);
@@ -45,7 +45,7 @@ export async function openInput(input: string | Uint8Array | AsyncIterable<Uint8
 
 /** The extension that the file at `path` is restored with. */
 export function tableExtension(path: string): string {
-  const extension = extname(path.replace(/\.gz$/i, ''));
+  const extension = extname(path.replace(COMPRESSED_SUFFIX, ''));
   return /^\.[a-z0-9]{1,16}$/i.test(extension) ? extension : '';
 }
 

@@ -1,8 +1,8 @@
 // Takes chunks of a table's text, and gives them back with the rows in a new order.
 import { type Evidence, mergeEvidence, NO_EVIDENCE, readingOf } from '../columns/evidence.js';
-import { type Punctuation, usePunctuation } from '../columns/punctuation.js';
+import type { Punctuation } from '../columns/punctuation.js';
 import { Speller } from '../export/speller.js';
-import { blankIsRow, Records } from '../ingest/csv/records.js';
+import { Records } from '../ingest/csv/records.js';
 import { Arena } from '../kernels/arena.js';
 import type { Heap } from '../kernels/heap.js';
 import { type KeyColumn, keyRows, sortsAlike } from './keys.js';
@@ -37,8 +37,7 @@ export function* recordBatches(
     for (const bytes of chunks) {
       const first = input.copyIn(bytes);
       for (let start = first; start < first + bytes.length; work.release()) {
-        usePunctuation(heap.kernels, dialect);
-        const records = new Records(work, start, first + bytes.length, blankIsRow(dialect), BATCH);
+        const records = new Records(work, start, first + bytes.length, dialect, BATCH);
         start = records.stop;
         yield [records, work];
       }

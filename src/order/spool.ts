@@ -27,13 +27,13 @@ export class Spool {
     return this.parts.length;
   }
 
-  /** Blank lines move with the row before them. */
-  async fill(chunks: AsyncIterable<Chunk>, blankIsRow: boolean, onChunk: () => void): Promise<void> {
+  /** Lines that are no rows, which `leadOf` measures at a chunk's start, move with the row before them. */
+  async fill(chunks: AsyncIterable<Chunk>, leadOf: (bytes: Uint8Array) => number, onChunk: () => void): Promise<void> {
     let held: Uint8Array | undefined;
     for await (const { bytes, cut } of chunks) {
       this.crc = crc32(bytes, this.crc);
-      const firstRow = blankIsRow ? 0 : bytes.findIndex((byte) => !LINE_ENDS.includes(byte));
-      const blank = firstRow < 0 ? bytes : bytes.subarray(0, firstRow);
+      const firstRow = leadOf(bytes);
+      const blank = bytes.subarray(0, firstRow);
       if (blank.length > 0 && held) held = Buffer.concat([held, blank]);
       else if (blank.length > 0) this.lead = Buffer.concat([this.lead, blank]);
       if (cut || (held ?? this.lead).length > MAX_RECORD_BYTES) {
@@ -42,7 +42,7 @@ export class Spool {
           'a line or a run of blank lines is longer than 32 MiB, so the rows cannot be sorted; compress without sorting',
         );
       }
-      if (firstRow < 0) continue;
+      if (firstRow === bytes.length) continue;
       if (held) this.keep(held);
       held = bytes.subarray(firstRow);
       onChunk();

@@ -2,9 +2,9 @@
 import { isUtf8 } from 'node:buffer';
 import { crc32, deflateRawSync } from 'node:zlib';
 import { integerColumn } from '../columns/integer-column.js';
-import { type Punctuation, usePunctuation } from '../columns/punctuation.js';
+import type { Punctuation } from '../columns/punctuation.js';
 import { type ScannedColumn, scanColumn, scanLineEnds } from '../columns/scan.js';
-import { blankIsRow, Records } from '../ingest/csv/records.js';
+import { Records } from '../ingest/csv/records.js';
 import { Arena } from '../kernels/arena.js';
 import type { Address, Heap } from '../kernels/heap.js';
 import { planColumns } from '../page/segment-plan.js';
@@ -168,8 +168,7 @@ export async function encodeChunk(
     const first = input.copyIn(job.bytes);
     const end = first + job.bytes.length;
     for (let start = first, { sorted } = job; start < end; work.release()) {
-      usePunctuation(heap.kernels, job.dialect);
-      const records = new Records(work, start + (sorted?.leadBytes ?? 0), end, blankIsRow(job.dialect), {
+      const records = new Records(work, start + (sorted?.leadBytes ?? 0), end, job.dialect, {
         rows: MAX_SEGMENT_ROWS,
         cells: MAX_SEGMENT_CELLS,
         lengths: sorted && work.copyIn(sorted.lengths),

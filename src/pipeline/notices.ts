@@ -1,11 +1,15 @@
 // What the user should know about how an input was read. None of it affects the bytes that come back.
 import { isUtf8 } from 'node:buffer';
-import { conflictOf, type Evidence } from '../columns/evidence.js';
+import type { Evidence } from '../columns/evidence.js';
 import { columnNames } from '../ingest/column-names.js';
 import { MAX_RECORD_BYTES } from '../ingest/csv/chunks.js';
+import type { LayoutDoubts } from '../ingest/csv/dialect.js';
+import { MAX_HEADER_BYTES } from '../ingest/csv/read-sample.js';
 import { MAX_COLUMNS } from '../ingest/csv/records.js';
-import { printable } from '../printable.js';
+import type { Decoding } from '../ingest/encoding/decode.js';
 import type { Description } from '../store/description.js';
+import { columnNotices } from './column-notices.js';
+import { shellWord } from './wording.js';
 
 export interface Irregularities {
   invalidUtf8: boolean;
@@ -13,33 +17,35 @@ export interface Irregularities {
   cut: boolean;
 }
 
-const MAX_NAMED = 3;
+const MIB = 2 ** 20;
 
-export function listNotices(description: Description, evidence: readonly Evidence[], seen: Irregularities): string[] {
-  const notices: string[] = [];
-  if (seen.invalidUtf8 || !isUtf8(description.preamble)) {
-    notices.push(
-      'the text is not UTF-8: it comes back exactly, but JSON and library values show U+FFFD for the bytes that are not',
-    );
-  }
-  if (seen.overflowed)
-    notices.push(
+const delimiterWord = (delimiter: string): string => (delimiter === '\t' ? 'tab' : shellWord(delimiter));
+
+export function listNotices(
+  { dialect, names, preamble }: Description,
+  evidence: readonly Evidence[],
+  seen: Irregularities,
+  { rivalDelimiter, assumedHeader, titleLines, rowNames, endlessLine }: LayoutDoubts = {},
+  decoding?: Decoding,
+): string[] {
+  const columns = columnNames(names, evidence.length);
+  const notices = [
+    decoding?.guessed &&
+      `the text is not UTF-8, and was read as ${decoding.encoding}; if its letters look wrong, name another with --encoding`,
+    (seen.invalidUtf8 || !isUtf8(preamble)) &&
+      `some bytes are not ${decoding?.encoding ?? 'UTF-8'}: they come back exactly, but values show U+FFFD for them; if the text is in another encoding, name it with --encoding`,
+    rivalDelimiter &&
+      `the delimiter is ambiguous: ${delimiterWord(dialect.delimiter)} was taken, and --delimiter ${delimiterWord(rivalDelimiter)} fits as well`,
+    titleLines &&
+      `${titleLines === 1 ? 'one line above the table is' : `${titleLines} lines above the table are`} kept as a title, not as rows; --skip says how many there are`,
+    assumedHeader &&
+      'the first line was taken as the header, though it looks like the others; --header or --no-header decides it',
+    rowNames && `the header is one name short, so the first column was taken as row names and is called ${columns[0]}`,
+    endlessLine && `the first line is longer than ${MAX_HEADER_BYTES / MIB} MiB, so it is a row and not a header`,
+    seen.overflowed &&
       `a line has more than ${MAX_COLUMNS} fields: it comes back exactly, but the last column holds all the rest`,
-    );
-  if (seen.cut)
-    notices.push(
-      `a line is longer than ${MAX_RECORD_BYTES / 2 ** 20} MiB: it comes back exactly, but counts as several rows`,
-    );
-  const ambiguous = columnNames(description.names, evidence.length).filter(
-    (_, column) => conflictOf(evidence[column]) === 'dateOrder',
-  );
-  if (ambiguous.length > 0) {
-    const named = ambiguous
-      .slice(0, MAX_NAMED)
-      .map((name) => `"${printable(name)}"`)
-      .join(', ');
-    const more = ambiguous.length > MAX_NAMED ? ` and ${ambiguous.length - MAX_NAMED} more columns` : '';
-    notices.push(`every date in ${named}${more} could start with the day or with the month, so they read as text`);
-  }
-  return notices;
+    seen.cut &&
+      `a line is longer than ${MAX_RECORD_BYTES / MIB} MiB: it comes back exactly, but counts as several rows`,
+  ];
+  return [...notices.filter((notice) => typeof notice === 'string'), ...columnNotices(columns, evidence, dialect)];
 }

@@ -1,15 +1,18 @@
 // Reads the start of an input, and settles all that must be the same for the whole file.
 import { isUtf8 } from 'node:buffer';
 import { FrcError } from '../errors.js';
+import { columnNames } from '../ingest/column-names.js';
+import type { LayoutDoubts } from '../ingest/csv/dialect.js';
+import { readSample } from '../ingest/csv/read-sample.js';
 import { MAX_COLUMNS } from '../ingest/csv/records.js';
-import { sampleRecords } from '../ingest/csv/sample-records.js';
 import { sniffLayout } from '../ingest/csv/sniff.js';
 import type { Input } from '../ingest/input.js';
+import { checkTextOptions, parseDelimiter, resolveTypes } from '../ingest/overrides.js';
+import { printable } from '../printable.js';
 import type { Description } from '../store/description.js';
-import type { Level } from '../types.js';
+import type { Level, TextOptions } from '../types.js';
 
 const KIB = 1024;
-const SNIFFED_BYTES = 1024 * KIB;
 const MIN_PAGE_SIZE = KIB;
 const MAX_PAGE_SIZE = 16 * 1024 * KIB;
 const PAGE_SIZE = { fast: 16 * KIB, default: 16 * KIB, best: 128 * KIB };
@@ -20,7 +23,7 @@ const SEGMENT_BYTES = 8 * 1024 * KIB;
 const SEGMENT_CELLS = 1_600_000;
 const SEGMENT_ROWS = 500_000;
 
-export interface Settings {
+export interface Settings extends TextOptions {
   level?: Level;
   pageSize?: number;
   /** For tests, which need many segments from little data. */
@@ -33,9 +36,12 @@ export interface Prepared {
   start: Uint8Array;
   fieldsPerRow: number;
   segmentBytes: number;
+  doubts: LayoutDoubts;
 }
 
-export function checkSettings({ level = 'default', pageSize = MIN_PAGE_SIZE }: Settings): void {
+export function checkSettings(settings: Settings): void {
+  const { level = 'default', pageSize = MIN_PAGE_SIZE } = settings;
+  checkTextOptions(settings);
   if (!Object.hasOwn(PAGE_SIZE, level))
     throw new FrcError('usage', `the level must be fast, default or best, not ${level}`);
   if (!Number.isInteger(pageSize) || pageSize < MIN_PAGE_SIZE || pageSize > MAX_PAGE_SIZE) {
@@ -59,13 +65,19 @@ function countBytes(bytes: Uint8Array, byte: number): number {
   return count;
 }
 
+/** `input` must give UTF-8. */
 export async function prepare(input: Input, settings: Settings): Promise<Prepared> {
-  const buffer = Buffer.allocUnsafe(SNIFFED_BYTES);
-  const sample = buffer.subarray(0, await input.read(buffer));
-  const { dialect, headerStart, dataStart } = sniffLayout(sample, sample.length < SNIFFED_BYTES);
-  const names = (sampleRecords(sample.toString('latin1', headerStart, dataStart), dialect)[0]?.cells ?? [])
-    .slice(0, MAX_COLUMNS)
-    .map(decodeName);
+  const { skip, header, delimiter, types } = settings;
+  const { bytes: sample, complete, start: skipped } = await readSample(input, printable(input.name), skip);
+  const layout = sniffLayout(sample, complete, {
+    delimiter: delimiter === undefined ? undefined : parseDelimiter(delimiter),
+    header,
+    start: skip === undefined ? undefined : skipped,
+  });
+  const { headerStart, dataStart, doubts } = layout;
+  const names = layout.names.slice(0, MAX_COLUMNS).map(decodeName);
+  const declared = types && resolveTypes(types, columnNames(names, Math.max(names.length, layout.fields)));
+  const dialect = { ...layout.dialect, declared };
   const start = sample.subarray(dataStart);
 
   const probe = start.subarray(0, 64 * KIB);
@@ -87,6 +99,7 @@ export async function prepare(input: Input, settings: Settings): Promise<Prepare
     },
     start,
     fieldsPerRow,
+    doubts,
     segmentBytes: settings.segmentBytes ?? Math.floor(Math.min(SEGMENT_BYTES, denseBytes)),
   };
 }

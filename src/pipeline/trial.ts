@@ -4,6 +4,7 @@ import { squeeze } from '../page/squeeze.js';
 import type { Description } from '../store/description.js';
 import { FileWriter } from '../store/file-writer.js';
 import { INPUT_ORDER } from '../store/stored-order.js';
+import type { Transcoding } from '../store/transcoding.js';
 import { DimensionRegistry } from './dimension-registry.js';
 import { type ChunkJob, encodeChunk } from './encode-chunk.js';
 
@@ -22,6 +23,7 @@ export async function runTrial(
   arena: Arena,
   description: Description,
   sample: Pick<ChunkJob, 'bytes' | 'sorted' | 'alone'>,
+  transcoding?: Transcoding,
 ): Promise<Trial> {
   const file = new FileWriter(
     async () => {},
@@ -33,7 +35,7 @@ export async function runTrial(
     registry.grant(wishes),
   );
   for (const segment of segments) await file.add(segment);
-  await file.finish(INPUT_ORDER);
+  await file.finish(INPUT_ORDER, transcoding);
   const total = (part: 'columnBytes' | 'tableBytes'): number[] =>
     file.evidence.map((_, column) => sum(segments.map((segment) => segment[part][column] ?? 0)));
   const tableBytes = total('tableBytes');

@@ -4,6 +4,8 @@ import { squeeze } from '../page/squeeze.js';
 import type { Description } from '../store/description.js';
 import { FileWriter } from '../store/file-writer.js';
 import { INPUT_ORDER, type StoredOrder } from '../store/stored-order.js';
+import type { Transcoding } from '../store/transcoding.js';
+import { checkDeclaredTypes } from './declared-types.js';
 import { type EncoderPool, encodeChunks, type RowChunk } from './encode-chunks.js';
 import type { Irregularities } from './notices.js';
 
@@ -16,6 +18,8 @@ export interface Encoder {
   pool: EncoderPool;
   threads: number;
   onProgress?: (originalBytes: number) => void;
+  /** Asked once all the input is read. */
+  transcoding?(): Transcoding | undefined;
 }
 
 export interface TableRows {
@@ -43,9 +47,11 @@ export async function writeTable(encoder: Encoder, rows: TableRows, write: Write
     seen.invalidUtf8 ||= !chunk.validUtf8;
     seen.overflowed ||= chunk.overflowed;
     seen.cut ||= chunk.cut;
+    checkDeclaredTypes(description, file.evidence, false);
     encoder.onProgress?.(file.originalBytes);
   }
+  checkDeclaredTypes(description, file.evidence, true);
   const order = rows.order?.(file.evidence) ?? INPUT_ORDER;
-  await file.finish(order);
+  await file.finish(order, encoder.transcoding?.());
   return { file, order, seen };
 }

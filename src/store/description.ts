@@ -1,7 +1,7 @@
 // The first block says what the table was made from. Squeezed:
 //
 //   | source format: u8, 0 for delimited text | level: u8 | page size: uint | extension |
-//   | delimiter | quote | escape | spaced: u8 | line end |
+//   | delimiter | quote | escape | line end: u8 | flags: u8, 1 for spaced and 2 if the header may recur | width: uint |
 //   | the bytes before the first row: blob | where the header starts in them: uint |
 //   | names: uint | each name's length: uint | each name's place: uint, and after a 0, its bytes |
 //
@@ -16,6 +16,8 @@ import type { Level } from '../types.js';
 
 const LEVELS = ['fast', 'default', 'best'] as const;
 const LINE_ENDS = ['\n', '\r\n', '\r'] as const;
+const SPACED = 1;
+const RECURRING_HEADER = 2;
 /** What delimiter, quotes and padding may part two names. A match further on would skip the names between. */
 const MAX_GAP = 64;
 
@@ -78,8 +80,9 @@ export function encodeDescription({
     .latin1(dialect.delimiter)
     .latin1(dialect.quote)
     .latin1(dialect.escape)
-    .byte(Number(dialect.spaced))
-    .byte(LINE_ENDS.indexOf(dialect.newline));
+    .byte(LINE_ENDS.indexOf(dialect.newline))
+    .byte((dialect.spaced ? SPACED : 0) | (dialect.header ? RECURRING_HEADER : 0))
+    .uint(dialect.width ?? 0);
   out.blob(preamble).uint(headerStart);
   writeNames(out, names, Buffer.from(preamble.subarray(headerStart)));
   return out.finish();
@@ -91,15 +94,22 @@ export function decodeDescription(bytes: Uint8Array): Description {
   source.choice(['delimited text']);
   const [level, pageSize, extension] = [source.choice(LEVELS), source.uint(), source.latin1()];
   checkStored(/^(\.[a-z0-9]{1,16})?$/i.test(extension), 'the stored extension is more than letters and digits');
-  const dialect = {
+  const marks = {
     delimiter: character(),
     quote: character(),
     escape: character(),
-    spaced: source.choice([false, true]),
     newline: source.choice(LINE_ENDS),
   };
+  const [flags, width] = [source.uint(SPACED | RECURRING_HEADER), source.uint(2 ** 30) || undefined];
   const preamble = source.blob();
   const headerStart = source.uint(preamble.length);
   const names = readNames(source, new ByteReader(preamble.subarray(headerStart)));
+  const header =
+    flags & RECURRING_HEADER
+      ? Buffer.from(preamble)
+          .toString('latin1', headerStart)
+          .replace(/\r?\n$|\r$/, '')
+      : undefined;
+  const dialect = { ...marks, spaced: (flags & SPACED) !== 0, width, header };
   return { level, pageSize, extension, dialect, preamble, headerStart, names };
 }

@@ -14,6 +14,7 @@ import { PageCache } from './page-cache.js';
 import { type Directory, decodeDirectory, readSegmentHead, type SegmentHead } from './segment-blocks.js';
 import type { ByteSource } from './source.js';
 import { readOrder, type StoredOrder } from './stored-order.js';
+import { readTranscoding, type Transcoding } from './transcoding.js';
 import { type FoundEntry, Tree } from './tree.js';
 
 /** What the tree of directories can be searched by. */
@@ -44,7 +45,9 @@ export class FileReader {
   readonly blocks: BlockReader;
   readonly places: { root: BlockPlace; description: BlockPlace };
   readonly description: Description;
+  /** Of the stored text, which is the original unless there is a `transcoding`. */
   readonly originalBytes: number;
+  readonly transcoding: Transcoding | undefined;
   readonly evidence: Evidence[];
   readonly order: StoredOrder;
   readonly directories: Tree;
@@ -68,12 +71,14 @@ export class FileReader {
       directories: new Tree(this.blocks, bytes, 3),
       pieces: new Tree(this.blocks, bytes, 1),
       order: readOrder(bytes),
+      transcoding: readTranscoding(bytes),
     }));
     checkStored(
       root.order.key.flat().every((column) => column < root.evidence.length),
       'its key is not among its columns',
     );
     this.order = root.order;
+    this.transcoding = root.transcoding;
     this.places = { root: rootPlace, description: root.description };
     this.originalBytes = root.originalBytes;
     this.evidence = root.evidence;

@@ -2,13 +2,15 @@
 //
 //   | place of the description | original bytes: uint | columns: uint | each: evidence: uint, places: uint |
 //   | tree of directory blocks, weighing 1, rows and pages | tree of pieces, weighing their entries | the order |
+//   | the original's encoding |
 import { ByteWriter } from '../bytes/writer.js';
-import { type Evidence, mergeEvidence, NO_EVIDENCE } from '../columns/evidence.js';
+import { type Evidence, mergeEvidence, NO_EVIDENCE, withDeclared } from '../columns/evidence.js';
 import { type BlockKind, type BlockPlace, sealBlocks, writePlace } from './block.js';
 import { type Description, encodeDescription } from './description.js';
 import { fileHead, fileTail } from './envelope.js';
 import { encodeDirectory } from './segment-blocks.js';
 import { type StoredOrder, writeOrder } from './stored-order.js';
+import { type Transcoding, writeTranscoding } from './transcoding.js';
 import { type TreeEntry, writeTree } from './tree.js';
 
 /** A segment's blocks, which do not depend on where they will lie. Lengths are of whole blocks. */
@@ -47,7 +49,9 @@ export class FileWriter {
     await this.append(fileHead());
     this.description = await this.appendBlock('description', this.squeeze(encodeDescription(description)));
     this.originalBytes = description.preamble.length;
-    this.evidence = description.names.map(() => NO_EVIDENCE);
+    this.evidence = description.names.map((_, column) =>
+      withDeclared(NO_EVIDENCE, description.dialect.declared?.get(column) ?? {}),
+    );
   }
 
   async add(segment: EncodedSegment): Promise<void> {
@@ -76,12 +80,13 @@ export class FileWriter {
     });
   }
 
-  async finish(order: StoredOrder): Promise<void> {
+  async finish(order: StoredOrder, transcoding?: Transcoding): Promise<void> {
     const root = writePlace(new ByteWriter(), this.description).uint(this.originalBytes).uint(this.evidence.length);
     for (const { seen, places } of this.evidence) root.uint(seen).uint(places);
     for (const entries of [this.directories, this.pieces])
       await writeTree(root, entries, (node) => this.appendBlock('node', node));
     writeOrder(root, order);
+    writeTranscoding(root, transcoding);
     const { length } = await this.appendBlock('root', this.squeeze(root.finish()));
     await this.append(fileTail(length));
   }

@@ -1,4 +1,4 @@
-// How the rows lie in the file. It ends the root:
+// How the rows lie in the file. In the root:
 //
 //   | order: u8 | for any but input: quality: u8 | numbered: u8 | searchable: u8 | CRC-32: uint | the key |
 //   key:  | dimensions: uint | each: levels: uint | each level's column: uint |

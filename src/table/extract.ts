@@ -106,17 +106,33 @@ export async function* extract(
   columns: number[] | undefined,
 ): AsyncGenerator<Uint8Array> {
   const { file } = cursor;
-  const { format, header, rows, pages, memory } = options;
+  const { format, header, rows, pages, memory, escapeFormulas } = options;
   if (!FORMATS.includes(format)) throw new FrcError('usage', `the format must be csv, tsv or jsonl, not ${format}`);
+  if (escapeFormulas && format !== undefined && format !== 'csv' && format !== 'tsv')
+    throw new FrcError('usage', `formulas are escaped in csv and tsv, not in ${format}`);
   checkMemory(memory);
   const threads = threadCount(options.threads);
   const untouched = [columns, rows, pages, header, choice.test.criteria].every((option) => option === undefined);
   const output: OutputStyle = {
-    format: format ?? (untouched ? 'original' : 'source'),
+    format: format ?? (untouched && !escapeFormulas ? 'original' : 'source'),
     columns,
     header: header ?? file.description.names.length > 0,
     numbered: choice.reorder,
+    escapeFormulas,
   };
+  const text = renderAll(cursor, choice, output, threads, memory);
+  if (output.format !== 'original' || file.transcoding === undefined) return yield* text;
+  const { inOriginalEncoding } = await import('../export/original-encoding.js');
+  yield* inOriginalEncoding(text, file.transcoding, file.order.kind === 'input' || file.order.numbered);
+}
+
+async function* renderAll(
+  cursor: Cursor,
+  choice: RowChoice,
+  output: OutputStyle,
+  threads: number,
+  memory: number | undefined,
+): AsyncGenerator<Uint8Array> {
   const reader = await RowReader.open(cursor, choice.test);
   try {
     const { head } = createRenderer(cursor, output);

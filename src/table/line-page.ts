@@ -3,7 +3,7 @@ import { type CellSource, type Cells, FormSet } from '../columns/form-set.js';
 import { type Punctuation, usePunctuation } from '../columns/punctuation.js';
 import { type ScannedColumn, scanColumn, scanLineEnds } from '../columns/scan.js';
 import { checkStored } from '../errors.js';
-import { blankIsRow, Records } from '../ingest/csv/records.js';
+import { Records } from '../ingest/csv/records.js';
 import { Arena } from '../kernels/arena.js';
 import type { Address, Heap } from '../kernels/heap.js';
 import type { Page } from '../page/page.js';
@@ -36,8 +36,7 @@ export class LinePage implements CellSource {
     const [start, end] = arena.heap.u32.subarray(page.sections / 4, page.sections / 4 + 2);
     const lines = unsqueeze(arena, arena.heap.copyOut(start, end - start));
     const text = arena.copyIn(lines);
-    usePunctuation(arena.kernels, this.dialect);
-    const records = new Records(arena, text, text + lines.length, blankIsRow(this.dialect), {
+    const records = new Records(arena, text, text + lines.length, this.dialect, {
       rows: page.rows,
       cells: MAX_CELLS,
     });

@@ -53,7 +53,7 @@ class OpenTable implements Table {
     this.pageCount = file.directories.totals[BY.page];
     this.columns = columns.map(({ name, type, scale }) => ({ name, type, scale }));
     this.originalExtension = file.description.extension;
-    this.originalBytes = file.originalBytes;
+    this.originalBytes = (file.transcoding ?? file).originalBytes;
   }
 
   get stats(): ReadStats {

@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import { AS_WRITTEN } from '../columns/form-set.js';
 import { checkStored } from '../errors.js';
-import { headerLine, type LineStyle, renderDelimited } from '../export/delimited.js';
+import { escapeFormula, headerLine, type LineStyle, renderDelimited } from '../export/delimited.js';
 import { jsonRenderer } from '../export/jsonl.js';
 import type { Renderer } from '../export/renderer.js';
 import { asDelimited, WITH_EVERY_FIELD } from '../export/respell.js';
@@ -18,23 +18,26 @@ export interface OutputStyle {
   header: boolean;
   /** Each line goes in a record with its row's number, to be sorted by that. */
   numbered?: boolean;
+  escapeFormulas?: boolean;
 }
 
 const OUTPUT_CHUNK_BYTES = 512 * 1024;
 /** What kernels/assembly/order/records.ts puts before a line. */
 const NUMBERED_RECORD_BYTES = 24;
 
-function lineStyle(cursor: Cursor, { format, columns }: OutputStyle): LineStyle {
+function lineStyle(cursor: Cursor, { format, columns, escapeFormulas }: OutputStyle): LineStyle {
   const { dialect } = cursor.file.description;
   if (format === 'original') return { punctuation: dialect, respelling: AS_WRITTEN, newline: undefined };
-  if (format === 'source' && (dialect.delimiter !== '' || (columns?.length ?? 1) === 1)) {
+  // The source's own quoting may be broken, so that a spreadsheet would find other cells in it.
+  if (format === 'source' && !escapeFormulas && (dialect.delimiter !== '' || (columns?.length ?? 1) === 1)) {
     return { punctuation: dialect, respelling: columns ? WITH_EVERY_FIELD : AS_WRITTEN, newline: dialect.newline };
   }
-  const delimiter = format === 'tsv' ? '\t' : ',';
+  const delimiter = format === 'tsv' ? '\t' : (format === 'source' && dialect.delimiter) || ',';
   return {
     punctuation: { delimiter, quote: '"', escape: '"', spaced: false },
     respelling: asDelimited(dialect, delimiter),
     newline: '\n',
+    guarded: escapeFormulas ? cursor.columns.map(({ type }) => type === 'text') : undefined,
   };
 }
 
@@ -42,13 +45,14 @@ function headOf(cursor: Cursor, output: OutputStyle, style: LineStyle): Uint8Arr
   const { preamble, headerStart, names, dialect } = cursor.file.description;
   if (output.format === 'original') return preamble;
   if (!output.header) return new Uint8Array();
-  if (output.format === 'source' && output.columns === undefined && names.length > 0) {
+  // Rows are written without their trailing delimiters, so the header cannot keep its own.
+  if (style.respelling === AS_WRITTEN && names.length > 0 && dialect.width === undefined) {
     const ended = [10, 13].includes(preamble[preamble.length - 1]);
     return Buffer.concat([preamble.subarray(headerStart), Buffer.from(ended ? '' : dialect.newline)]);
   }
   const chosen = output.columns?.map((index) => cursor.columns[index]) ?? cursor.columns;
   return headerLine(
-    chosen.map((column) => column.name),
+    chosen.map(({ name }) => (style.guarded ? escapeFormula(name) : name)),
     style.punctuation,
     style.newline ?? '\n',
   );

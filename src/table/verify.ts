@@ -71,11 +71,11 @@ export async function findProblems(cursor: Cursor, onProgress?: ProgressListener
   const { size } = file.blocks.source;
   if (covered !== size) return [`its blocks take ${covered} bytes, but it has ${size}`];
   if (restored !== file.originalBytes) return [`it decodes to ${restored} bytes, not ${file.originalBytes}`];
-  if (file.order.numbered) await restoreWhole(cursor).catch(note);
+  if (file.order.numbered || file.transcoding) await restoreWhole(cursor).catch(note);
   return [...problems];
 }
 
-/** Only restoring a sorted file shows that its row numbers lead back to the original. */
+/** Only restoring a file shows that its row numbers and its encoding lead back to the original. */
 async function restoreWhole(cursor: Cursor): Promise<void> {
   const choice = selectRows(cursor, new RowFinder(cursor), {});
   await finished(Readable.from(extract(cursor, {}, choice, undefined)).resume());

@@ -41,8 +41,8 @@ test.skipIf(process.platform === 'win32')('a named pipe is read to its end', asy
 });
 
 test.each([
-  ['t.tsv', TEXT, { extension: '.tsv', gzipped: false, size: TEXT.length, mode: 0o640 }],
-  ['t.csv.gz', gzipSync('a'), { extension: '.csv', gzipped: true, size: undefined }],
+  ['t.tsv', TEXT, { extension: '.tsv', compression: undefined, size: TEXT.length, mode: 0o640 }],
+  ['t.csv.gz', gzipSync('a'), { extension: '.csv', compression: 'gzip', size: undefined }],
   ['t.c$v', TEXT, { extension: '' }],
   ['t', TEXT, { extension: '' }],
 ])('%s is described', async (name, bytes, expected) => {

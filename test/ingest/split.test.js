@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { usePunctuation } from '../../dist/columns/punctuation.js';
 import { chunkFeed } from '../../dist/ingest/byte-feed.js';
 import { readChunks } from '../../dist/ingest/csv/chunks.js';
-import { blankIsRow, Records } from '../../dist/ingest/csv/records.js';
+import { Records } from '../../dist/ingest/csv/records.js';
 import { Arena } from '../../dist/kernels/arena.js';
 import { Heap } from '../../dist/kernels/heap.js';
 import { listOf } from '../support/files.js';
@@ -21,6 +21,7 @@ const DIALECTS = {
   'tabs with no quoting': { ...RFC, delimiter: '\t', quote: '', escape: '' },
   'spaces after commas': { ...RFC, spaced: true },
   'spaces as delimiters': { ...RFC, delimiter: ' ' },
+  'trailing delimiters and a recurring header': { ...RFC, spaced: true, width: 2, header: 'a' },
   'a single column': { ...RFC, delimiter: '' },
 };
 const PIECES = [...',;|\t "\'\\\n\ra\0\xff', '\r\n', 'sixteen  letters'];
@@ -33,7 +34,7 @@ function split(bytes, dialect, cells) {
     const first = arena.copyIn(bytes);
     usePunctuation(heap.kernels, dialect);
     for (let start = first; start < first + bytes.length; ) {
-      const records = new Records(arena, start, first + bytes.length, blankIsRow(dialect), { rows: 1000, cells });
+      const records = new Records(arena, start, first + bytes.length, dialect, { rows: 1000, cells });
       const spans = arena.allocate(8 * records.rows);
       const batch = times(records.rows, () => []);
       for (let column = 0; column < records.columns; column++) {
@@ -77,7 +78,7 @@ function wellFormed({ delimiter, quote, escape: mark, spaced }) {
 describe.each(Object.entries(DIALECTS))('with %s', (_, dialect) => {
   const sizes = [fc.integer({ min: 1, max: 90 }), fc.constantFrom(3, 10_000)];
 
-  test('well-formed text splits as csv-parse splits it, wherever chunks end', () =>
+  test.skipIf(dialect.width)('well-formed text splits as csv-parse splits it, wherever chunks end', () =>
     fc.assert(
       fc.asyncProperty(wellFormed(dialect), ...sizes, async (text, size, cells) => {
         const expected = parse(Buffer.from(text, 'latin1'), {
@@ -94,7 +95,8 @@ describe.each(Object.entries(DIALECTS))('with %s', (_, dialect) => {
         expect(records.map((fields) => fields.map((field) => fieldText(field, dialect) ?? ''))).toEqual(expected);
       }),
       RUNS,
-    ));
+    ),
+  );
 
   test('any text splits as the model does, wherever chunks end', () =>
     fc.assert(

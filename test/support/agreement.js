@@ -118,10 +118,10 @@ function selectionsOf(table, pages) {
   ];
 }
 
-/** Compresses `input` and checks all reads. Returns the table, its file, and each column's values and texts by name. */
+/** Compresses `input`, as UTF-8, and checks all reads. Returns the table, its file, and each column's values and texts by name. */
 export async function checkAllReads(input, options) {
   const bytes = Buffer.from(input);
-  const { file, notices } = await pack(bytes, options);
+  const { file, notices } = await pack(bytes, { encoding: 'utf-8', ...options });
   const table = await open(file);
   assert.ok((await extracted(table)).equals(bytes), 'the original comes back');
   assert.deepEqual((await table.verify()).problems, []);

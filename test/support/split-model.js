@@ -17,11 +17,24 @@ function skipQuoted(text, opening, { delimiter, quote, escape: mark }) {
   return opening + 1;
 }
 
+/** The length of the line at `start`, if it is blank or the header again. */
+function nonRowLength(text, start, { delimiter, header }) {
+  if (delimiter === '') return undefined;
+  const repeat = header && [header, `\xef\xbb\xbf${header}`].find((line) => text.startsWith(line, start));
+  let at = start + (repeat?.length ?? 0);
+  while ([' ', '\t'].includes(text[at]) && text[at] !== delimiter) at++;
+  return at === text.length || isLineEnd(text[at]) ? at - start : undefined;
+}
+
 /** Each record's fields, quotes included. */
 export function splitFields(text, dialect) {
   const records = [];
   for (let at = 0; at < text.length; at += text.startsWith('\r\n', at) ? 2 : 1) {
-    if (isLineEnd(text[at]) && dialect.delimiter !== '') continue;
+    const nonRow = nonRowLength(text, at, dialect);
+    if (nonRow !== undefined) {
+      at += nonRow;
+      continue;
+    }
     const fields = [];
     for (; ; at++) {
       const start = at;
@@ -31,6 +44,8 @@ export function splitFields(text, dialect) {
       fields.push(text.slice(start, at));
       if (text[at] !== dialect.delimiter) break;
     }
+    const isEmpty = (field) => (dialect.spaced ? /^ *$/ : /^$/).test(field);
+    while (fields.length > (dialect.width ?? Infinity) && isEmpty(fields.at(-1))) fields.pop();
     records.push(fields);
   }
   return records;

@@ -1,9 +1,10 @@
 import { type Command, Option } from 'commander';
 import { compress } from '../../compress.js';
+import { COMPRESSED_SUFFIX } from '../../ingest/compression.js';
 import { tableExtension } from '../../ingest/input.js';
 import { printable } from '../../printable.js';
 import { ORDERS } from '../../store/stored-order.js';
-import type { CompressOptions, CompressResult, Level } from '../../types.js';
+import type { CompressOptions, CompressResult, Level, TextOptions } from '../../types.js';
 import { forEachReporting, usageError } from '../failure.js';
 import { examples } from '../help.js';
 import { memoryOption, parseSize, threadsOption } from '../option-values.js';
@@ -23,8 +24,9 @@ import { printJson } from '../print.js';
 import { withProgress } from '../progress.js';
 import { counted, formatBytes, formatRatio, formatSeconds } from '../quantities.js';
 import { checkRemovable, removeInput } from '../remove-input.js';
+import { addTextFlags, type TextFlags, textOptions } from '../text-flags.js';
 
-interface Flags extends OutputFlags {
+interface Flags extends OutputFlags, TextFlags {
   fast?: boolean;
   best?: boolean;
   pageSize?: number;
@@ -42,7 +44,7 @@ export function define(command: Command): void {
   command
     .summary('compress tables into .frpage files')
     .description('Compress each table into a .frpage file beside it. Reads the input once, in bounded memory.')
-    .argument('<file...>', 'delimited text, gzipped or not; - is standard input')
+    .argument('<file...>', 'delimited text, plain or in gzip or zstd; - is standard input')
     .option('-o, --output <file>', 'name the output; - is standard output')
     .addOption(new Option('-c, --stdout', 'write to standard output').conflicts('output'))
     .option('-f, --force', 'replace an existing output')
@@ -70,6 +72,7 @@ export function define(command: Command): void {
       }),
     )
     .action(run);
+  addTextFlags(command);
 }
 
 async function run(files: string[], flags: Flags): Promise<void> {
@@ -84,29 +87,31 @@ async function run(files: string[], flags: Flags): Promise<void> {
   if (piped.length > 0 && process.stdout.isTTY) {
     throw usageError('compressed data is not written to a terminal; redirect it, or name a file with -o');
   }
-  await forEachReporting(jobs, (job) => compressOne(job, flags));
+  const reading = textOptions(flags);
+  await forEachReporting(jobs, (job) => compressOne(job, flags, reading));
 }
 
 function packedName(input: string): string {
-  const unpacked = input.replace(/\.gz$/i, '');
+  const unpacked = input.replace(COMPRESSED_SUFFIX, '');
   const stem = unpacked.slice(0, unpacked.length - tableExtension(input).length);
   // A .frpage given by mistake is not its own output: it goes on to be refused for what it is.
   return (stem + EXTENSION === input ? input : stem) + EXTENSION;
 }
 
-async function compressOne(job: Job, flags: Flags): Promise<void> {
+async function compressOne(job: Job, flags: Flags, reading: TextOptions): Promise<void> {
   const { input, output } = job;
   if (flags.rm) await checkRemovable(job, flags);
   const level: Level = flags.fast ? 'fast' : flags.best ? 'best' : 'default';
   const { pageSize, order, quality, discardOrder, memory } = flags;
   const sorting = { order, key: flags.key?.split(','), quality, discardOrder, memory };
   const options = { level, pageSize, ...sorting, threads: flags.threads || undefined, overwrite: flags.force };
-  const total = /\.gz$/i.test(input) ? undefined : Number(regularFile(input)?.size ?? 0);
+  const total = COMPRESSED_SUFFIX.test(input) ? undefined : Number(regularFile(input)?.size ?? 0);
 
   const started = performance.now();
   const result = await withProgress({ name: inputName(input), total, quiet: flags.quiet }, (onProgress) =>
     compress(input === STANDARD_STREAM ? process.stdin : input, output === STANDARD_STREAM ? process.stdout : output, {
       ...options,
+      ...reading,
       onProgress,
     }),
   );

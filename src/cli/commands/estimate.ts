@@ -10,8 +10,9 @@ import { STANDARD_STREAM } from '../paths.js';
 import { printJson, printLines } from '../print.js';
 import { formatBytes, formatRatio } from '../quantities.js';
 import { useSample } from '../sample.js';
+import { addTextFlags, type TextFlags, textOptions } from '../text-flags.js';
 
-interface Flags {
+interface Flags extends TextFlags {
   json?: boolean;
 }
 
@@ -28,11 +29,12 @@ export function define(command: Command): void {
       examples({ 'frc estimate my.csv': 'see what each level would save', 'frc estimate': 'on the bundled sample' }),
     )
     .action(run);
+  addTextFlags(command);
 }
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   if (file === STANDARD_STREAM) throw usageError('estimate samples all over its input, so it needs a file');
-  const result = await estimate(file ?? useSample());
+  const result = await estimate(file ?? useSample(), textOptions(flags));
   if (flags.json) return printJson(result);
 
   const palette = await paletteFor(process.stdout);

@@ -30,6 +30,7 @@ interface Flags extends OutputFlags {
   pages?: Range;
   format?: Format;
   header?: boolean;
+  escapeFormulas?: boolean;
   threads?: number;
   stats?: boolean;
 }
@@ -48,6 +49,7 @@ export function define(command: Command): void {
     .addOption(new Option('--format <name>', "if not given, from -o's extension or as the original").choices(FORMATS))
     .option('--header', 'start CSV and TSV with the column names')
     .option('--no-header', 'leave the names out')
+    .option('--escape-formulas', "put ' before text that a spreadsheet would run")
     .option('-o, --output <file>', 'write to a file')
     .addOption(new Option('-c, --stdout', 'write to standard output, as by default').conflicts('output'))
     .option('-f, --force', 'replace an existing output')
@@ -75,10 +77,18 @@ async function run(input: string, flags: Flags): Promise<void> {
     const columns = flags.columns === undefined ? undefined : splitColumns(flags.columns, names);
     const selection = { columns, rows: flags.rows, pages: flags.pages, where: flags.where, memory: flags.memory };
     const format = flags.format ?? impliedFormat(output, table.originalExtension);
+    if (flags.escapeFormulas && format === 'table')
+      throw usageError('formulas are escaped in csv and tsv, not in table');
     const chunks =
       format === 'table'
         ? textTable(table, { ...selection, width: output === STANDARD_STREAM ? terminalWidth() : undefined })
-        : table.extract({ ...selection, format, header: flags.header, threads: flags.threads || undefined });
+        : table.extract({
+            ...selection,
+            format,
+            header: flags.header,
+            escapeFormulas: flags.escapeFormulas,
+            threads: flags.threads || undefined,
+          });
 
     const source = regularFile(input);
     await sendData(chunks, output, { overwrite: flags.force, mode: source && Number(source.mode) });

@@ -6,7 +6,10 @@ const MAX_VALUE_LENGTH = 80;
 const PATTERNS: readonly (readonly [CellKind, RegExp])[] = [
   ['date', /^(\d{1,4}([-/.])\d\d?\2\d{1,4}([ T].*|Z|[-+][\d:]+)?|\d{4}-\d\d|\d\d?:\d\d.*)$/],
   // The bytes are read as Latin-1, so a currency sign is any short run of high bytes.
-  ['number', /^[-+(]?(\$|[\x80-\xff]{1,3})? ?-?[.,]?\d[\d.,]*(e[-+]?\d+)? ?(%|\)|\xe2\x82\xac)?$/i],
+  [
+    'number',
+    /^[-+(]?(\$|[\x80-\xff]{1,3})? ?-?[.,]?\d([\d.,']|( |\xc2\xa0|\xe2\x80\xaf)\d{3})*(e[-+]?\d+)?( |\xc2\xa0)?(%|\)|\xe2\x82\xac)?$/i,
+  ],
   ['null', /^(na|n\/a|#n\/a|nan|null|none|nil|-?inf|\\n|[-?.]+)$/i],
   ['boolean', /^(true|false)$/i],
   ['date', new RegExp(`^(\\d\\d?[- /]?${MONTH}([-, /]*\\d.*)?|${MONTH}[-. /]+\\d.*)$`, 'i')],

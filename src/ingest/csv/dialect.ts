@@ -1,18 +1,35 @@
+import type { Punctuation } from '../../columns/punctuation.js';
+
 /**
  * How a delimited file separates and quotes its fields. LF, CRLF and CR all end a record outside quotes.
- * A quote opens a field only as its first byte, or after leading spaces when `spaced` is set.
+ * A quote opens a field only as its first byte, or after leading spaces when `spaced` is set: spaces around a
+ * value, as in `a, b`, are then no part of it. The escape is the quote itself, or a backslash.
  */
-export interface Dialect {
-  /** One ASCII character, or '' when each line is a single field. */
-  delimiter: string;
-  /** One ASCII character, or '' when nothing is quoted. */
-  quote: string;
-  /** What stands before a quote inside a quoted field: the quote itself, or a backslash. */
-  escape: string;
-  /** Spaces follow the delimiter, as in `a, b`, and are no part of the value. */
-  spaced: boolean;
+export interface Dialect extends Punctuation {
   /** The line end to use when frc writes lines of its own in this dialect. */
   newline: '\n' | '\r\n' | '\r';
+}
+
+/** What the user has settled. */
+export interface LayoutOverrides {
+  delimiter?: string;
+  header?: boolean;
+  /** The offset after the lines that are to be skipped, where the table starts. */
+  start?: number;
+}
+
+/** The guesses that the user should hear of. */
+export interface LayoutDoubts {
+  /** Another delimiter that makes as good a table. */
+  rivalDelimiter?: string;
+  /** Nothing shows that the first line is a header, or that it is not. */
+  assumedHeader?: boolean;
+  /** How many lines are above the header, if some were taken for titles. */
+  titleLines?: number;
+  /** The header is one name short, and the first column was taken to be the one without. */
+  rowNames?: boolean;
+  /** The first line goes on past the sample. */
+  endlessLine?: boolean;
 }
 
 /** What the start of a file says about the rest. */
@@ -22,4 +39,9 @@ export interface Layout {
   headerStart: number;
   /** The offset of the first data row, past the header's line end. It equals `headerStart` with no header. */
   dataStart: number;
+  /** The header's cells, a character for each byte. */
+  names: string[];
+  /** The most fields in a sampled row. */
+  fields: number;
+  doubts: LayoutDoubts;
 }

@@ -1,3 +1,4 @@
+import { type Punctuation, usePunctuation } from '../../columns/punctuation.js';
 import type { Fields } from '../../columns/scan.js';
 import type { Arena } from '../../kernels/arena.js';
 import type { Address } from '../../kernels/heap.js';
@@ -12,7 +13,13 @@ export interface SplitLimits {
   lengths?: Address;
 }
 
-/** Records split into fields. The kernels must be set to the dialect. */
+function useDialect(arena: Arena, dialect: Punctuation): void {
+  const header = Buffer.from(dialect.header ?? '', 'latin1');
+  usePunctuation(arena.kernels, dialect);
+  arena.kernels.setRowRules(dialect.width ?? 0, arena.copyIn(header), header.length);
+}
+
+/** Records split into fields. It leaves the kernels set to the dialect. */
 export class Records {
   readonly rows: number;
   readonly columns: number;
@@ -26,19 +33,20 @@ export class Records {
   private readonly marks: Address;
   private readonly firstMarks: Address;
 
-  constructor(arena: Arena, start: Address, end: Address, blankIsRow: boolean, limits: SplitLimits) {
+  constructor(arena: Arena, start: Address, end: Address, dialect: Punctuation, limits: SplitLimits) {
     const rows = Math.min(limits.rows, end - start);
     this.arena = arena;
     this.marks = arena.allocate(4 * (Math.min(limits.cells + 2 * MAX_COLUMNS, end - start) + rows + 4));
     this.firstMarks = arena.allocate(4 * (rows + 1));
     const result = arena.copyIn(Int32Array.of(this.marks, this.firstMarks, 0, 0, 0, 0, 0));
-    arena.kernels.splitRecords(start, end, limits.lengths ?? 0, blankIsRow, rows, MAX_COLUMNS, limits.cells, result);
+    useDialect(arena, dialect);
+    arena.kernels.splitRecords(start, end, limits.lengths ?? 0, rows, MAX_COLUMNS, limits.cells, result);
     const found = arena.heap.i32.subarray(result / 4 + 2, result / 4 + 7);
     [this.rows, this.columns, this.narrowest, this.stop] = found;
     this.overflowed = found[4] !== 0;
   }
 
-  /** The spans of the records, each with its line end and the blank lines after it. */
+  /** The spans of the records, each with its line end and the lines after it that are no rows. */
   lines(spans: Address): void {
     this.arena.kernels.recordSpans(this.marks, this.firstMarks, this.rows, spans);
   }
@@ -51,7 +59,7 @@ export class Records {
 
   fields(column: number, spans: Address): Fields {
     this.arena.kernels.fieldSpans(this.marks, this.firstMarks, this.rows, column, spans);
-    return { spans, rows: this.rows, ragged: column >= this.narrowest };
+    return { spans, rows: this.rows, ragged: column >= this.narrowest, column };
   }
 
   lineEnds(spans: Address): Fields {
@@ -60,7 +68,11 @@ export class Records {
   }
 }
 
-/** In a table of one column, a blank line is a row with an empty cell. */
-export function blankIsRow(dialect: { delimiter: string }): boolean {
-  return dialect.delimiter === '';
+/** How many bytes of whole lines come before the first row. */
+export function leadLength(arena: Arena, bytes: Uint8Array, dialect: Punctuation): number {
+  return arena.scoped((scratch) => {
+    const start = scratch.copyIn(bytes);
+    useDialect(scratch, dialect);
+    return scratch.kernels.skipNonRows(start, start + bytes.length) - start;
+  });
 }

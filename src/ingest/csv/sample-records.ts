@@ -14,21 +14,23 @@ const NO_DELIMITER = Buffer.from([0xff, 0xfe, 0xff, 0xfd, 0xff]);
 /** Splits `text`, a byte to a character, into its records. Blank lines are left out. */
 export function sampleRecords(text: string, dialect: Dialect): SampleRecord[] {
   const records: SampleRecord[] = [];
+  const blankLines = dialect.delimiter === '\t' ? /^[ \r\n]*[\r\n]/ : /^[ \t\r\n]*[\r\n]/;
   let start = 0;
   try {
     parse(Buffer.from(text, 'latin1'), {
       delimiter: dialect.delimiter || NO_DELIMITER,
       quote: dialect.quote || false,
       escape: dialect.escape || false,
-      ltrim: dialect.spaced,
+      trim: dialect.spaced,
       encoding: 'latin1',
       record_delimiter: ['\r\n', '\n', '\r'],
       relax_column_count: true,
       relax_quotes: true,
       skip_empty_lines: true,
       on_record: (cells: string[], { bytes: end }) => {
-        while (text[start] === '\n' || text[start] === '\r') start++;
-        records.push({ cells, start, end });
+        start += blankLines.exec(text.slice(start, end))?.[0].length ?? 0;
+        const blank = dialect.delimiter !== '' && cells.length === 1 && /^[ \t]*$/.test(cells[0]);
+        if (!blank) records.push({ cells, start, end });
         start = end;
         return null;
       },

@@ -8,6 +8,8 @@ import { sniffQuoting } from './sniff-quoting.js';
 export interface Reading {
   dialect: Dialect;
   records: SampleRecord[];
+  /** Another delimiter that does about as well. */
+  rival?: string;
 }
 
 const DELIMITERS = [',', '\t', ';', '|'];
@@ -15,6 +17,7 @@ const DELIMITERS = [',', '\t', ';', '|'];
 const HEAD_LINES = { least: 4, most: 60 };
 const HEAD_BYTES = { usual: 6 * 1024, most: 128 * 1024 };
 const CELLS_JUDGED = { rows: 8, columns: 16 };
+const RIVAL_MARGIN = 0.1;
 
 /** Finds the dialect that makes the most regular table of `text`, unless the file has `declared` its delimiter. */
 export function sniffDialect(text: string, declared?: string): Reading {
@@ -26,11 +29,14 @@ export function sniffDialect(text: string, declared?: string): Reading {
   // Delimiters that only a few lines hold are not tried, unless the first has one: its fields may span lines.
   const isCommon = (delimiter: string) =>
     lines[0]?.includes(delimiter) || share(lines, (line) => line.includes(delimiter)) >= 0.2;
-  const [best] = DELIMITERS.filter(isCommon)
+  const [best, second] = DELIMITERS.filter(isCommon)
     .map(read)
     .map((reading) => ({ reading, score: scoreTable(reading) }))
     .sort((a, b) => b.score - a.score);
-  if (best?.score > 0) return best.reading;
+  if (best?.score > 0) {
+    const close = second?.score > best.score - RIVAL_MARGIN;
+    return { ...best.reading, rival: close ? second.reading.dialect.delimiter : undefined };
+  }
 
   const spaceSeparated = isCommon(' ') ? read(' ') : undefined;
   return spaceSeparated && isNumberGrid(spaceSeparated.records) ? spaceSeparated : read('');

@@ -8,6 +8,7 @@ const MAX_COLUMNS = 48;
 const MAX_ROWS = 16;
 const MAX_LONE_NAME_LENGTH = 120;
 const MAX_NOTE_CELLS = 4;
+const MIN_TELLING_ROWS = 4;
 
 /** Whether the first record names the columns of those below it. */
 export function judgeHeader(records: readonly SampleRecord[]): HeaderVerdict {
@@ -34,6 +35,18 @@ export function judgeHeader(records: readonly SampleRecord[]): HeaderVerdict {
   if (values.length > 0) return 'none';
   const recurring = share(columns, ({ name, cells }) => name.trim() !== '' && cells.includes(name));
   return recurring >= 0.5 ? 'none' : 'assumed';
+}
+
+/** Whether a header over text stands out from it: its column repeats other values, or keeps to another length. */
+export function standsOut([header, ...rows]: readonly SampleRecord[]): boolean {
+  if (rows.length < MIN_TELLING_ROWS) return rows.length === 0;
+  return header.cells.slice(0, MAX_COLUMNS).some((name, at) => {
+    const cells = rows.map((row) => row.cells[at] ?? '').filter((cell) => cell !== '');
+    const repeats = new Set(cells).size <= cells.length / 3 && !cells.includes(name);
+    const even = cells.every((cell) => cell.length === cells[0].length && cell.length !== name.length);
+    const coded = cellKind(name) === 'text' && columnKind(cells) === 'code';
+    return cells.length >= MIN_TELLING_ROWS && (repeats || even || coded);
+  });
 }
 
 /** How many records are titles or notes above the header. They are given up only to a header that is clear. */

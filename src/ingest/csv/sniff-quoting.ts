@@ -1,6 +1,9 @@
 import type { Dialect } from './dialect.js';
+import { share } from './sample-records.js';
 
 type Quoting = Pick<Dialect, 'quote' | 'escape' | 'spaced'>;
+
+const ALIGNED_SHARE = 0.8;
 
 /**
  * How fields are quoted, given the delimiter. RFC 4180 holds unless the text clearly says otherwise.
@@ -13,15 +16,36 @@ export function sniffQuoting(head: string, text: string, delimiter: string): Quo
   if (!text.includes(`\\${quote}`)) return doubled;
   const backslashed = { ...doubled, escape: '\\' };
   const broken = (quoting: Quoting) => countQuotedFields(text, delimiter, quoting).broken;
+  // Python's csv module escapes a quote without putting its field in quotes.
+  const boundary = `\r\n${literal(delimiter)}`;
+  const inBareField = new RegExp(`[${boundary}][^${boundary}${quote}]*\\\\${quote}`).test(text);
+  if (inBareField && broken(backslashed) === 0) return backslashed;
   return broken(backslashed) * 4 < broken(doubled) ? backslashed : doubled;
 }
 
+/** Spaces stand after nearly every delimiter or before it, or they line the delimiters up. */
 function isSpaced(head: string, delimiter: string): boolean {
-  if (delimiter === '' || delimiter === ' ' || !head.includes(`${delimiter} `)) return false;
+  if (delimiter === '' || delimiter === ' ') return false;
+  if (!head.includes(`${delimiter} `) && !head.includes(` ${delimiter}`)) return false;
   const unquoted = head.replace(/"[^"]*"/g, 'q');
   const separator = literal(delimiter);
-  const count = (gap: string) => unquoted.match(new RegExp(`${separator}${gap}[^ \r\n${separator}]`, 'g'))?.length ?? 0;
-  return count(' +') > 3 * count('');
+  const solid = `[^ \r\n${separator}]`;
+  const count = (pattern: string) => unquoted.match(new RegExp(pattern, 'g'))?.length ?? 0;
+  if (count(`${separator} +${solid}`) > 3 * count(separator + solid)) return true;
+  if (count(`${solid} +${separator}`) > 3 * count(solid + separator)) return true;
+  const widths = head
+    .split(/[\r\n]+/)
+    .filter((line) => line.includes(delimiter))
+    .map((line) =>
+      Buffer.from(line, 'latin1')
+        .toString()
+        .split(delimiter)
+        .slice(0, -1)
+        .map((cell) => cell.length)
+        .join(),
+    );
+  const aligned = share(widths, (line) => line === widths[widths.length >> 1]) >= ALIGNED_SHARE;
+  return aligned && widths.length >= 3 && count(`  ${separator}|${separator}  `) > 0;
 }
 
 function usesSingleQuotes(head: string, delimiter: string, spaced: boolean): boolean {

@@ -1,43 +1,74 @@
-import type { Dialect, Layout } from './dialect.js';
+import type { Dialect, Layout, LayoutOverrides } from './dialect.js';
+import { MAX_COLUMNS } from './records.js';
 import { sampleRecords, usualWidth } from './sample-records.js';
+import { sniffDecimalComma } from './sniff-decimals.js';
 import { type Reading, sniffDialect } from './sniff-dialect.js';
-import { countNotes, judgeHeader } from './sniff-header.js';
+import { countNotes, judgeHeader, standsOut } from './sniff-header.js';
+import { sniffShape } from './sniff-width.js';
 
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 const SEPARATOR_LINE = /^"?sep=([\t !#-/:-@[-`{-~])"?(?:\r\n|\n|\r)/i;
 const LINES: Dialect = { delimiter: '', quote: '"', escape: '"', spaced: false, newline: '\n' };
 const MAX_MARKED_ROWS = 64;
+/** How much is read of a first line that the sample cuts short. */
+const ENDLESS_LINE_BYTES = 256 * 1024;
 
 /**
  * Finds the dialect and the header from `sample`, the start of a file; `complete` says that it is all of it.
  * A wrong guess costs size and convenience, never data.
  */
-export function sniffLayout(sample: Uint8Array, complete: boolean): Layout {
+export function sniffLayout(sample: Uint8Array, complete: boolean, overrides: LayoutOverrides = {}): Layout {
   // As Latin-1, each byte is a character: offsets carry over, and no byte is invalid.
   const whole = Buffer.from(sample.buffer, sample.byteOffset, sample.length).toString('latin1');
+  const start = overrides.start || (whole.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0);
   const lineEnd = complete ? whole.length : endOfLastLine(whole);
-  const text = whole.slice(0, lineEnd || whole.length);
+  const endlessLine = !complete && lineEnd <= start;
+  const text = whole.slice(0, endlessLine ? start + ENDLESS_LINE_BYTES : lineEnd);
+  if (overrides.delimiter === undefined && looksBinary(sample))
+    return { dialect: { ...LINES }, headerStart: start, dataStart: start, names: [], fields: 1, doubts: {} };
 
-  let start = text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
-  if (looksBinary(sample)) return { dialect: { ...LINES }, headerStart: start, dataStart: start };
-  const [separatorLine = '', declared] = SEPARATOR_LINE.exec(text.slice(start, start + 16)) ?? [];
-  start += separatorLine.length;
+  const { bodyStart, reading } = findBody(text, start, overrides);
+  const { dialect, records, rival } = reading;
+  const notes = overrides.start === undefined ? countNotes(records) : 0;
+  const table = records.slice(notes);
+  const verdict = judgeHeader(table);
+  const headed = (overrides.header ?? verdict !== 'none') && table.length > 0 && !endlessLine;
+  const rows = table.slice(Number(headed));
+  const rest = text.slice(bodyStart + (records.at(-1)?.end ?? 0));
+  const { names, width, rowNames } = sniffShape(headed ? table[0].cells : [], rows, rest, dialect);
 
-  let bodyStart = skipMarkedLines(text, start);
-  let reading = sniffDialect(text.slice(bodyStart), declared);
+  const headerStart = bodyStart + (headed || notes > 0 ? table[0].start : 0);
+  const dataStart = headed ? bodyStart + table[0].end : headerStart;
+  const assumedHeader = headed && overrides.header === undefined && verdict === 'assumed' && !standsOut(table);
+  // A line that was only assumed to be a header may be a row, and so may its twins.
+  const header = headed && !assumedHeader ? text.slice(headerStart, dataStart).replace(/\r?\n$|\r$/, '') : undefined;
+  const titleLines = notes > 0 ? text.slice(0, headerStart).match(/\r\n|\r|\n/g)?.length : undefined;
+  return {
+    dialect: {
+      ...dialect,
+      width: width && Math.min(width, MAX_COLUMNS),
+      header,
+      prefersComma: sniffDecimalComma(rows),
+    },
+    headerStart,
+    dataStart,
+    names,
+    fields: Math.max(0, ...rows.map(({ cells }) => cells.length)),
+    doubts: { rivalDelimiter: rival, assumedHeader, titleLines, rowNames, endlessLine },
+  };
+}
+
+/** Passes Excel's `sep=` line and comments, and finds the dialect of what follows. */
+function findBody(text: string, from: number, overrides: LayoutOverrides): { bodyStart: number; reading: Reading } {
+  const [separatorLine = '', named] = SEPARATOR_LINE.exec(text.slice(from, from + 16)) ?? [];
+  const delimiter = overrides.delimiter ?? named;
+  const start = from + separatorLine.length;
+  const bodyStart = overrides.start === undefined ? skipMarkedLines(text, start) : start;
+  const reading = sniffDialect(text.slice(bodyStart), delimiter);
   const firstRow = firstMarkedRow(text.slice(start, bodyStart), reading);
-  if (firstRow !== undefined) {
-    bodyStart = start + firstRow;
-    reading = sniffDialect(text.slice(bodyStart), declared ?? reading.dialect.delimiter);
-  }
-
-  const { dialect, records } = reading;
-  const table = records.slice(countNotes(records));
-  // A first line that the sample cuts short has no known end.
-  if (judgeHeader(table) === 'none' || (!complete && lineEnd === 0)) {
-    return { dialect, headerStart: bodyStart, dataStart: bodyStart };
-  }
-  return { dialect, headerStart: bodyStart + table[0].start, dataStart: bodyStart + table[0].end };
+  if (firstRow === undefined) return { bodyStart, reading };
+  const table = text.slice(start + firstRow);
+  return { bodyStart: start + firstRow, reading: sniffDialect(table, delimiter ?? reading.dialect.delimiter) };
 }
 
 /** A CR at the very end may be half of a CRLF, so it does not count. */
@@ -46,7 +77,7 @@ function endOfLastLine(text: string): number {
   return 1 + (lineFeed >= 0 ? lineFeed : text.lastIndexOf('\r', text.length - 2));
 }
 
-function looksBinary(sample: Uint8Array): boolean {
+export function looksBinary(sample: Uint8Array): boolean {
   const head = sample.subarray(0, 2048);
   const controls = head.filter((byte) => (byte > 0 && byte < 9) || (byte > 13 && byte < 27));
   return controls.length > 4 + head.length / 32;

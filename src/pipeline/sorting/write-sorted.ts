@@ -1,7 +1,7 @@
 import { readingOf } from '../../columns/evidence.js';
 import { columnNames } from '../../ingest/column-names.js';
 import type { Chunk } from '../../ingest/csv/chunks.js';
-import { blankIsRow } from '../../ingest/csv/records.js';
+import { leadLength } from '../../ingest/csv/records.js';
 import { arrange, type OrderPlan } from '../../order/arrange.js';
 import { resolveKey } from '../../order/key-names.js';
 import { sortsAlike } from '../../order/keys.js';
@@ -138,7 +138,11 @@ export async function writeSorted(
   const workspace = new Workspace(memory, signal);
   try {
     const spool = new Spool(workspace);
-    await spool.fill(chunks, blankIsRow(description.dialect), () => onProgress?.(Math.floor(spool.bytes / 2)));
+    await spool.fill(
+      chunks,
+      (bytes) => leadLength(job.encoder.arena, bytes, description.dialect),
+      () => onProgress?.(Math.floor(spool.bytes / 2)),
+    );
     const total = description.preamble.length + spool.lead.length + spool.bytes;
     const encoder = { ...job.encoder, onProgress: (bytes: number) => onProgress?.(Math.floor((total + bytes) / 2)) };
     return await chooseAndWrite({ ...job, encoder, workspace, spool }, write);

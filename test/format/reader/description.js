@@ -19,8 +19,9 @@ export function readDescription(bytes) {
     delimiter: bytes.string(),
     quote: bytes.string(),
     escapeMark: bytes.string(),
-    spaced: bytes.flag(),
     lineEnd: bytes.u8(),
+    flags: bytes.u8(),
+    width: bytes.uint(),
   };
   const preamble = bytes.blob();
   const names = readNames(bytes, new Bytes(preamble.subarray(bytes.uint())));

@@ -1,6 +1,7 @@
 // docs/format.md, "The file".
 import { crc32 } from 'node:zlib';
 import { readDescription } from './description.js';
+import { inEncoding } from './encoding.js';
 import { Bytes } from './notation.js';
 import { readRoot } from './root.js';
 import { readPiece, readSegment } from './segment.js';
@@ -56,7 +57,8 @@ export function readFile(file) {
     readSegment(place, { block, strings, used, dialect: description.dialect }),
   );
   const texts = root.order.numbered ? [inFirstOrder(segments, root.order)] : segments.map(({ text }) => text);
-  const original = Buffer.concat([description.preamble, ...texts]);
-  if (original.length !== root.originalBytes) throw new Error('the original has another length');
+  const whole = Buffer.concat([description.preamble, ...texts]);
+  if (whole.length !== root.originalBytes) throw new Error('the original has another length');
+  const original = root.encoding ? inEncoding(whole, root) : whole;
   return { original, root, description, segments, used };
 }

@@ -60,14 +60,14 @@ export const FORMS = {
   },
 
   text(header, { delimiter, quote, escapeMark }) {
-    const [before, quoting, after] = [header.u8(), header.u8(), header.u8()];
+    const [quoting, spaces] = [header.u8(), header.uint()];
     const escaped = (byte) => (byte === quote || (byte === escapeMark && quoting !== 4) ? escapeMark + byte : byte);
     const spell = (string) => {
       const bytes = [...string];
       const special = bytes.some((byte) => [delimiter, quote, '\r', '\n'].includes(byte));
       const quoted = [false, special, string !== '', true, true, false][quoting];
       const inner = quoted || quoting === 5 ? bytes.map(escaped).join('') : string;
-      return ' '.repeat(before) + (quoted ? quote + inner + quote : inner) + ' '.repeat(after);
+      return ' '.repeat(spaces % 256) + (quoted ? quote + inner + quote : inner) + ' '.repeat(spaces >> 8);
     };
     return { holds: 'text', spell };
   },

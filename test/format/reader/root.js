@@ -13,6 +13,11 @@ function readOrder(bytes) {
   return { kind, quality, numbered, searchable, crc, key: bytes.list(() => bytes.list(() => bytes.uint())) };
 }
 
+function readEncoding(bytes) {
+  const name = bytes.string();
+  return name && { name, plainBytes: bytes.uint(), originalBytes: bytes.uint(), crc: bytes.uint() };
+}
+
 export function readRoot(bytes, block) {
   const readTree = (weights) => readEntries(bytes, bytes.u8(), weights, block);
   const root = {
@@ -22,6 +27,7 @@ export function readRoot(bytes, block) {
     directories: readTree(3),
     pieces: readTree(1),
     order: readOrder(bytes),
+    encoding: readEncoding(bytes),
   };
   bytes.end();
   return root;

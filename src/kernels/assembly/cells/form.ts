@@ -18,6 +18,8 @@ export const ESCAPE_ONLY_QUOTES: u8 = 4;
 export const ESCAPE_UNQUOTED: u8 = 5;
 /** Only in forms made for output: never quoted, and no cell at all when empty. */
 export const EMPTY_IS_NULL: u8 = 6;
+/** The same, and infinity is a JSON number. */
+export const AS_NUMBER: u8 = 7;
 
 export const FORM_SHIFT = 7;
 const PREFIX: usize = 32;

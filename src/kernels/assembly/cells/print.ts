@@ -3,6 +3,7 @@ import { SPACE } from '../csv/dialect';
 import { needsQuotes, writeEscaped, writeQuoted } from '../csv/quoting';
 import {
   ABSENT,
+  AS_NUMBER,
   BOOLEAN,
   EMPTY_IS_NULL,
   ESCAPE_ONLY_QUOTES,
@@ -22,6 +23,7 @@ import {
 } from './form';
 import { printFloat, printNumber } from './number';
 import { printTemporal } from './temporal';
+import { isInfinity, writeInfinity } from './wide';
 
 /** A boolean form keeps its word for false as the prefix, and its word for true as the suffix. */
 export function printValue(form: Form, value: i64, scale: i32, out: usize): usize {
@@ -87,7 +89,10 @@ export function spellCells(
         else at = style === ESCAPE_UNQUOTED ? writeEscaped(text, length, false, at) : copyBytes(at, text, length);
         at = writeSpaces(form.suffixLength, at);
         setSpan(spans, row, start, at - start);
-      } else setSpan(spans, row, form.style === EMPTY_IS_NULL && length === 0 ? 0 : text, length);
+      } else if (style === AS_NUMBER && isInfinity(text, text + length)) {
+        at = writeInfinity(text, at);
+        setSpan(spans, row, start, at - start);
+      } else setSpan(spans, row, style >= EMPTY_IS_NULL && length === 0 ? 0 : text, length);
     }
     previous = i32(selector);
   }

@@ -11,6 +11,8 @@ const FLOAT = 4;
 export const TEXT = 8;
 const LONG = 16;
 const LONG_INTEGER = 32;
+/** `columns/scan.ts` gives this one its number. */
+const INFINITY = 64;
 
 let digits: u64 = 0;
 let significant = 0;
@@ -24,13 +26,31 @@ function skipDigits(from: usize, end: usize): usize {
   return at;
 }
 
+/** Inf or Infinity, in any case and with any sign. */
+export function isInfinity(start: usize, end: usize): bool {
+  const word = start + usize(start < end && (load<u8>(start) === MINUS || load<u8>(start) === PLUS));
+  const letters = load<u64>(word) | 0x2020202020202020;
+  return end - word === 8
+    ? letters === ((u64(0x7974696e) << 32) | 0x69666e69)
+    : end - word === 3 && (letters & 0xffffff) === 0x666e69;
+}
+
+/** Writes 1e999 with the sign of the word at `start`. */
+export function writeInfinity(start: usize, out: usize): usize {
+  const digits = out + usize(load<u8>(start) === MINUS);
+  store<u8>(out, MINUS);
+  store<u64>(digits, 0x3939396531);
+  return digits + 5;
+}
+
 /** The findings in the low byte, and the decimal places above it. */
 function classify(start: usize, end: usize): i32 {
   digits = 0;
   significant = 0;
   const whole = start + usize(start < end && load<u8>(start) === MINUS);
   let at = skipDigits(whole, end);
-  if (at === whole || (at > whole + 1 && load<u8>(whole) === ZERO)) return TEXT;
+  if (at === whole) return isInfinity(start, end) ? INFINITY : TEXT;
+  if (at > whole + 1 && load<u8>(whole) === ZERO) return TEXT;
   const wholeDigits = significant;
   if (at === end) return significant > 15 ? INTEGER | LONG | LONG_INTEGER : INTEGER;
   let places = 0;

@@ -16,6 +16,10 @@ export function setDialect(newDelimiter: i32, newQuote: i32, newEscape: i32, new
   spaced = newSpaced;
 }
 
+export function isLineEnd(byte: i32): bool {
+  return byte === LF || byte === CR;
+}
+
 /** A vector to search for `character` with; one that the dialect lacks stands in as `fallback`. */
 export function needle(character: i32, fallback: i32): v128 {
   return i8x16.splat(i8(character < 0 ? fallback : character));

@@ -1,11 +1,8 @@
 import { i32At, setI32, setSpan } from '../access';
-import { CR, delimiter, escapeMark, findSpecial, LF, needle, quote, SPACE, spaced } from './dialect';
+import { CR, delimiter, escapeMark, findSpecial, isLineEnd, LF, needle, quote, SPACE, spaced } from './dialect';
+import { skipNonRows, width } from './rows';
 
 const UNCLOSED: usize = 0;
-
-function isLineEnd(byte: i32): bool {
-  return byte === LF || byte === CR;
-}
 
 function skipSpaces(from: usize, end: usize): usize {
   let at = from;
@@ -106,10 +103,16 @@ function splitRecord(start: usize, end: usize, marks: usize, maxColumns: i32, re
   return mark + 4;
 }
 
-function skipBlankLines(from: usize, end: usize): usize {
-  let at = from;
-  while (at < end && isLineEnd(load<u8>(at))) at++;
-  return at;
+/** Takes back the marks of the empty fields that end a record, as far as the table's width. */
+function dropTrailingFields(marks: usize, end: usize): usize {
+  let after = end;
+  while (i32((after - marks) >> 2) - 1 > width) {
+    const start = usize(load<u32>(after - 8));
+    const stop = usize(load<u32>(after - 4)) - 1;
+    if ((spaced ? skipSpaces(start, stop) : start) < stop) break;
+    after -= 4;
+  }
+  return after;
 }
 
 /**
@@ -121,21 +124,22 @@ export function splitRecords(
   start: usize,
   end: usize,
   lengths: usize,
-  blankIsRow: bool,
   maxRows: i32,
   maxColumns: i32,
   maxCells: i32,
   result: usize,
 ): void {
   const records = changetype<Records>(result);
-  let at = blankIsRow || lengths !== 0 ? start : skipBlankLines(start, end);
+  let at = lengths !== 0 ? start : skipNonRows(start, end);
   let mark = records.marks;
   let rows = 0;
   let columns = 0;
   let narrowest = maxColumns;
   while (at < end && rows < maxRows) {
     const limit = lengths === 0 ? end : at + usize(i32At(lengths, rows));
-    const after = splitRecord(at, limit, mark, maxColumns, records);
+    let after = splitRecord(at, limit, mark, maxColumns, records);
+    const lineEnd = usize(load<u32>(after - 4)) - 1;
+    if (width > 0) after = dropTrailingFields(mark, after);
     const fields = i32((after - mark) >> 2) - 1;
     const wider = max(columns, fields);
     if (rows > 0 && i64(rows + 1) * i64(wider) > i64(maxCells)) break;
@@ -143,9 +147,9 @@ export function splitRecords(
     narrowest = min(narrowest, fields);
     setI32(records.firstMarks, rows++, i32((mark - records.marks) >> 2));
     mark = after;
-    at = load<u32>(after - 4) - 1;
+    at = lineEnd;
     if (lengths !== 0) at = limit;
-    else if (at < end) at = blankIsRow ? skipLineEnd(at, end) : skipBlankLines(at, end);
+    else if (at < end) at = skipNonRows(skipLineEnd(at, end), end);
   }
   setI32(records.firstMarks, rows, i32((mark - records.marks) >> 2));
   store<u32>(mark, at);
