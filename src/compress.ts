@@ -1,13 +1,13 @@
 import { columnNames } from './ingest/column-names.js';
 import { readChunks } from './ingest/csv/chunks.js';
-import { decodeInput } from './ingest/encoding/decode.js';
 import { openInput } from './ingest/input.js';
 import { Arena } from './kernels/arena.js';
 import { Heap } from './kernels/heap.js';
 import { describeOrder } from './order/key-names.js';
 import { createEncoderPool } from './pipeline/encode-chunks.js';
 import { listNotices } from './pipeline/notices.js';
-import { checkSettings, prepare, type Settings } from './pipeline/prepare.js';
+import { checkSettings, type Settings } from './pipeline/prepare.js';
+import { prepareInput } from './pipeline/prepare-input.js';
 import { sortRequest } from './pipeline/sorting/request.js';
 import { threadCount } from './pipeline/thread-count.js';
 import { writeTable } from './pipeline/write-table.js';
@@ -18,8 +18,8 @@ import type { CompressOptions, CompressResult } from './types.js';
 const CERTAINLY_LARGE_BYTES = 8.5 * 1024 * 1024;
 
 /**
- * Compresses delimited text, plain, gzipped or in zstd, from a path, bytes or a stream. A file appears at `output` only
- * once it is complete, with the permissions of the input; a stream is left open.
+ * Compresses delimited text, Arrow or Parquet, plain, gzipped or in zstd, from a path, bytes or a stream. A file
+ * appears at `output` only once it is complete, with the permissions of the input; a stream is left open.
  */
 export async function compress(
   source: string | Uint8Array | AsyncIterable<Uint8Array>,
@@ -38,12 +38,17 @@ export async function compress(
       { overwrite: options.overwrite, signal: options.signal, mode: input.mode },
       async (write) => {
         if (threads > 1) pool.warmUp(2 * Math.floor((input.size ?? 0) / CERTAINLY_LARGE_BYTES));
-        const text = await decodeInput(input, options.encoding, request?.discard);
-        const { description, start, segmentBytes, doubts } = await prepare(text, settings);
+        const { description, start, segmentBytes, doubts, text, typed } = await prepareInput(
+          input,
+          settings,
+          request?.discard,
+        );
         const arena = new Arena(new Heap());
         const onProgress = (textBytes: number) => options.onProgress?.(text.originalLength(textBytes));
-        const encoder = { arena, description, pool, threads, onProgress, transcoding: text.decoding };
-        const chunks = readChunks(arena.heap, text, start, description.dialect, segmentBytes);
+        const encoder = { arena, description, typed, pool, threads, onProgress, transcoding: text.decoding };
+        const chunks =
+          typed?.[request ? 'textChunks' : 'chunks']() ??
+          readChunks(arena.heap, text, start, description.dialect, segmentBytes);
         const { file, order, seen, choice } = request
           ? await (await import('./pipeline/sorting/write-sorted.js')).writeSorted(
               { encoder, request, segmentBytes },
@@ -55,7 +60,7 @@ export async function compress(
         const { rows, pages, bytes, evidence } = file;
         const { originalBytes } = text.decoding() ?? file;
         const notices = [
-          ...listNotices(description, evidence, seen, doubts, text.decoding()),
+          ...(doubts ? listNotices(description, evidence, seen, doubts, text.decoding()) : []),
           ...(choice ? [choice] : []),
         ];
         return {

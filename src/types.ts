@@ -52,9 +52,15 @@ export interface Selection {
   key?: Readonly<Record<string, Value>>;
 }
 
+/** Arrow's IPC file (Feather v2) and stream, and Parquet. */
+export type TypedFormat = 'arrow' | 'arrow-stream' | 'parquet';
+
 export interface ExtractOptions extends Selection {
-  /** Without a format, rows keep the file's own delimiter and spelling; with no selection either, all its bytes. */
-  format?: 'csv' | 'tsv' | 'jsonl';
+  /**
+   * Without a format, rows keep the file's own delimiter and spelling; with no selection either, all its bytes.
+   * Arrow and Parquet come back as such, or as CSV if `header` is given.
+   */
+  format?: 'csv' | 'tsv' | 'jsonl' | TypedFormat;
   /** Whether delimited output starts with the column names. By default it does if the original did. */
   header?: boolean;
   /** Puts `'` before text that a spreadsheet would run as a formula. For delimited output. */
@@ -206,6 +212,7 @@ export interface Table {
   readonly columns: readonly Column[];
   /** The extension of the file that was compressed, such as `.csv`; it holds only letters and digits. */
   readonly originalExtension: string;
+  readonly originalFormat: 'delimited' | TypedFormat;
   readonly originalBytes: number;
   /** What this handle has read from the file so far. */
   readonly stats: ReadStats;

@@ -5,7 +5,7 @@ import { columnNames } from '../ingest/column-names.js';
 import { readChunks } from '../ingest/csv/chunks.js';
 import { Records } from '../ingest/csv/records.js';
 import { decodeInput } from '../ingest/encoding/decode.js';
-import { openInput } from '../ingest/input.js';
+import { openText } from '../ingest/input.js';
 import { Arena } from '../kernels/arena.js';
 import { Heap } from '../kernels/heap.js';
 import { prepare } from '../pipeline/prepare.js';
@@ -36,7 +36,7 @@ export async function readFirstSegment(
   level: keyof typeof EXPECTED_SHARE,
   maxBytes = Infinity,
 ): Promise<FirstSegment> {
-  const input = await openInput(path);
+  const input = await openText(path, 'a benchmark');
   try {
     const decoded = await decodeInput(input, undefined);
     const { description, start, segmentBytes } = await prepare(decoded, { level });

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { pipeline } from 'node:stream/promises';
 import { createGzip, gzipSync } from 'node:zlib';
-import { openInput } from '../ingest/input.js';
+import { openText } from '../ingest/input.js';
 
 /** The block size of the 1998 paper's rival, a database that gzips its pages. */
 export const BLOCK_BYTES = 64 * 1024;
@@ -18,7 +18,7 @@ export interface GzipBaseline {
 
 /** Gzips a table at zlib's default level, 6, both whole and block by block, in one pass. */
 export async function gzipBaseline(path: string): Promise<GzipBaseline> {
-  const input = await openInput(path);
+  const input = await openText(path, 'a benchmark');
   const hash = createHash('sha256');
   let [wholeBytes, blockBytes, stride] = [0, 0, 1];
   let blocks: Uint8Array[] = [];

@@ -1,5 +1,6 @@
 import { printableJson, printableLines } from '../printable.js';
 import { type OutputOptions, writeOutput } from '../store/output.js';
+import { usageError } from './failure.js';
 import { STANDARD_STREAM } from './paths.js';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -16,6 +17,13 @@ export function printJson(report: unknown): Promise<void> {
 export function sendData(chunks: Chunks, output = STANDARD_STREAM, options: OutputOptions = {}): Promise<void> {
   if (output !== STANDARD_STREAM) return copy(chunks, output, options);
   return copy(process.stdout.isTTY ? forTerminal(chunks) : chunks, process.stdout);
+}
+
+export function refuseBinaryOnTerminal(format: string): void {
+  if (process.stdout.isTTY && /^(arrow|parquet)/.test(format))
+    throw usageError(
+      `${format} is not written to a terminal; name a file with -o, or look with frc extract --format table`,
+    );
 }
 
 /** The width to fit standard output to, if it has one. */

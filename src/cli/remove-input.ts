@@ -20,6 +20,7 @@ export async function checkRemovable(
 
   const text = await openInput(input);
   await text.close();
+  if (text.format) throw refuse('its types and values would come back, but not these bytes; add -f to remove it');
   if (text.compression)
     throw refuse(`the text inside would come back, but not this ${text.compression} file; add -f to remove it`);
   if (lstatSync(input).isSymbolicLink()) throw refuse('this link would come back as a file; add -f to remove it');
@@ -35,12 +36,22 @@ export async function removeInput(
     return `${stats?.ino} ${stats?.size} ${stats?.mtimeNs}`;
   };
   const compared = version();
-  const matches = orderDiscarded ? await restoresLines(job) : await restoresInput(job, memory);
+  const matches =
+    (await restoresValues(job)) ?? (orderDiscarded ? await restoresLines(job) : await restoresInput(job, memory));
   if (!matches || version() !== compared) {
     throw new FrcError('io', `${job.input}: kept, since ${job.output} does not match it; did it change meanwhile?`);
   }
   await unlink(job.input).catch((error) => {
     throw ioError(error, job.input);
+  });
+}
+
+/** Undefined for text. Checksums vouch for the values that were read, so the input must not have changed since. */
+function restoresValues({ input, output }: Job): Promise<boolean | undefined> {
+  return withTable(output, async (table) => {
+    if (table.originalFormat === 'delimited') return undefined;
+    const { problems } = await table.verify();
+    return problems.length === 0 && Number(regularFile(input)?.ctimeMs) <= performance.timeOrigin;
   });
 }
 

@@ -1,12 +1,12 @@
 import { readingOf } from '../columns/evidence.js';
 import { columnNames } from '../ingest/column-names.js';
-import { decodeInput } from '../ingest/encoding/decode.js';
 import { openInput } from '../ingest/input.js';
 import { checkTextOptions } from '../ingest/overrides.js';
 import { Arena } from '../kernels/arena.js';
 import { Heap } from '../kernels/heap.js';
 import { checkDeclaredTypes } from '../pipeline/declared-types.js';
-import { automaticPageSize, prepare } from '../pipeline/prepare.js';
+import { automaticPageSize } from '../pipeline/prepare.js';
+import { prepareInput } from '../pipeline/prepare-input.js';
 import { extrapolate, fixedBytes, runTrial, scaleOf, sum, type Trial } from '../pipeline/trial.js';
 import type { Estimate, Level, TextOptions } from '../types.js';
 import { takeSample } from './sample.js';
@@ -20,15 +20,14 @@ export async function estimate(path: string, options: TextOptions = {}): Promise
   const input = await openInput(path);
   try {
     const arena = new Arena(new Heap());
-    const text = await decodeInput(input, options.encoding);
-    const prepared = await prepare(text, options);
-    const { runs, dataBytes } = await takeSample(arena, path, text, prepared);
+    const prepared = await prepareInput(input, options);
+    const { runs, dataBytes } = await takeSample(arena, path, prepared);
     const sampled = sum(runs.map((run) => run.length));
     const alone = sampled === dataBytes && dataBytes < prepared.segmentBytes;
     const predict = async (level: Level, part: Uint8Array[]): Promise<{ trial: Trial; sizes: number[] }> => {
       const description = { ...prepared.description, level, pageSize: automaticPageSize(level, prepared.fieldsPerRow) };
       const bytes = Buffer.concat(part);
-      const trial = await runTrial(arena, description, { bytes, alone }, text.decoding());
+      const trial = await runTrial(arena, description, { bytes, alone }, prepared.text.decoding());
       return { trial, sizes: extrapolate(trial, scaleOf(bytes.length, dataBytes, prepared.segmentBytes)) };
     };
 
@@ -54,6 +53,7 @@ export async function estimate(path: string, options: TextOptions = {}): Promise
     });
     const levels = levelsOf((sizes) => sum(sizes) + fixedBytes(trial));
     const { names, preamble } = prepared.description;
+    const originalBytes = prepared.typed?.bytesRead() ?? prepared.text.originalLength(preamble.length + dataBytes);
     const columns = columnNames(names, trial.file.evidence.length).map((name, column) => {
       const own = levelsOf((sizes) => sizes[column] ?? 0);
       return { name, type: readingOf(trial.file.evidence[column]).type, bytes: own.default, levels: own };
@@ -61,8 +61,8 @@ export async function estimate(path: string, options: TextOptions = {}): Promise
     return {
       bytes: levels.default,
       levels,
-      originalBytes: text.originalLength(preamble.length + dataBytes),
-      sampledBytes: text.originalLength(preamble.length + sampled),
+      originalBytes,
+      sampledBytes: Math.round((originalBytes * (preamble.length + sampled)) / (preamble.length + dataBytes || 1)),
       columns,
     };
   } finally {

@@ -1,12 +1,12 @@
 // Takes runs of whole records from all over an input.
 import { open } from 'node:fs/promises';
 import { type Punctuation, usePunctuation } from '../columns/punctuation.js';
-import { readChunks } from '../ingest/csv/chunks.js';
+import { type ByteFeed, chunkFeed } from '../ingest/byte-feed.js';
+import { type Chunk, readChunks } from '../ingest/csv/chunks.js';
 import { Records } from '../ingest/csv/records.js';
-import type { TextInput } from '../ingest/encoding/decode.js';
 import type { Arena } from '../kernels/arena.js';
 import type { Address } from '../kernels/heap.js';
-import type { Prepared } from '../pipeline/prepare.js';
+import type { PreparedInput } from '../pipeline/prepare-input.js';
 
 export interface Sample {
   runs: Uint8Array[];
@@ -22,7 +22,7 @@ const MAX_RUN_BYTES = 512 * 1024;
 const TESTED_ROWS = 4;
 const TESTED_LINES = 64;
 
-function runBytesFor({ description }: Prepared): number {
+function runBytesFor({ description }: PreparedInput): number {
   return Math.min(Math.max(RUN_BYTES, RUN_BYTES_PER_COLUMN * description.names.length), MAX_RUN_BYTES);
 }
 
@@ -54,7 +54,7 @@ function wholeRecords(
   return window.subarray(start, arena.kernels.findLastRecord(text + start, end, false) - text);
 }
 
-async function seekRuns(arena: Arena, path: string, size: number, prepared: Prepared): Promise<Uint8Array[]> {
+async function seekRuns(arena: Arena, path: string, size: number, prepared: PreparedInput): Promise<Uint8Array[]> {
   const { dialect, preamble } = prepared.description;
   const first = arena.copyIn(prepared.start);
   usePunctuation(arena.kernels, dialect);
@@ -74,7 +74,7 @@ async function seekRuns(arena: Arena, path: string, size: number, prepared: Prep
 }
 
 /** Keeps all of an input that is one segment. Of a longer one it keeps every second run, then every fourth, and so on. */
-async function streamRuns(arena: Arena, input: TextInput, prepared: Prepared): Promise<Sample> {
+async function streamRuns(arena: Arena, input: ByteFeed, prepared: PreparedInput): Promise<Sample> {
   let runs: Uint8Array[] = [];
   let [dataBytes, seen, stride] = [0, 0, 1];
   for await (const { bytes } of readChunks(
@@ -94,7 +94,13 @@ async function streamRuns(arena: Arena, input: TextInput, prepared: Prepared): P
   return { runs, dataBytes };
 }
 
-export async function takeSample(arena: Arena, path: string, input: TextInput, prepared: Prepared): Promise<Sample> {
+async function* bytesOf(chunks: AsyncIterable<Chunk>): AsyncGenerator<Uint8Array> {
+  for await (const { bytes } of chunks) yield bytes;
+}
+
+export async function takeSample(arena: Arena, path: string, prepared: PreparedInput): Promise<Sample> {
+  const input = prepared.text;
+  if (prepared.typed) return streamRuns(arena, chunkFeed(bytesOf(prepared.typed.textChunks())), prepared);
   const dataBytes = (input.size ?? 0) - prepared.description.preamble.length;
   const seekable = dataBytes >= prepared.segmentBytes && input.decoding() === undefined;
   const runs = seekable ? await seekRuns(arena, path, input.size ?? 0, prepared) : [];

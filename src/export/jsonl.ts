@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { type Field, isJson, valueField } from '../arrow/field.js';
 import type { CellSource, Respelling } from '../columns/form-set.js';
 import type { Address } from '../kernels/heap.js';
 import type { ColumnType } from '../types.js';
@@ -10,11 +11,23 @@ export interface JsonColumn {
   name: string;
   type: ColumnType;
   respelling: Respelling;
+  field?: Field;
 }
 
 const STRING_TYPES: readonly ColumnType[] = ['text', 'date', 'time', 'timestamp'];
 /** `\u0000` for one byte. */
 const MAX_ESCAPE = 6;
+const LETTER_N = 78;
+
+/** JSON has no such number, so NaN becomes a string. */
+function quoteNaNs(speller: Speller, spans: Address, rows: number): void {
+  const { heap } = speller;
+  for (let row = 0; row < rows; row++) {
+    const [start, length] = [heap.u32[spans / 4 + 2 * row], heap.u32[spans / 4 + 2 * row + 1]];
+    if (length > 0 && heap.u8[start] === LETTER_N)
+      heap.kernels.quoteJson(spans + 8 * row, 1, speller.allocate(length + 2));
+  }
+}
 
 export function jsonRenderer(speller: Speller, columns: readonly JsonColumn[]): Renderer {
   const { heap } = speller;
@@ -27,9 +40,11 @@ export function jsonRenderer(speller: Speller, columns: readonly JsonColumn[]): 
 
   const render = (source: CellSource, rows: number): Uint8Array => {
     speller.reset();
-    const spans = columns.map(({ index, type, respelling }) => {
-      const values = speller.spell(source.cells(index), rows, respelling);
-      if (STRING_TYPES.includes(type)) {
+    const spans = columns.map(({ index, type, respelling, field }) => {
+      const cells = source.cells(index);
+      const values = speller.spell(cells, rows, respelling);
+      if (field && type === 'float' && cells?.texts) quoteNaNs(speller, values, rows);
+      if (STRING_TYPES.includes(type) && !(field && isJson(valueField(field)))) {
         heap.kernels.quoteJson(
           values,
           rows,

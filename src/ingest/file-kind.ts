@@ -1,13 +1,13 @@
 import { FrcError } from '../errors.js';
 import { printable } from '../printable.js';
+import type { TypedFormat } from '../types.js';
 
 /** How much of a file's start tells its kind. A ZIP's first entries name the program that wrote it. */
 export const SIGNATURE_BYTES = 4096;
 
 const SAVE_AS_CSV = 'save the sheet as CSV and compress that';
 const UNPACK = 'unpack it and compress the table inside';
-const TABLES_ONLY = 'frc compresses tables in delimited text, such as CSV';
-const EXPORT = 'frc does not read it yet, so export the table as CSV';
+const TABLES_ONLY = 'frc compresses tables: delimited text such as CSV, Arrow and Parquet';
 const pipeFrom = (command: string) => `unpack it first, or run: ${command} FILE | frc compress - -o OUT.frpage`;
 
 // Signatures match the bytes as Latin-1. Each demands bytes that text lacks, since a table may start with any
@@ -36,8 +36,8 @@ const KINDS: readonly (readonly [signature: string, kind: string, advice: string
   ['\0\0\0.ftyp(hei[cx]|mif1|avif)', 'a HEIF or AVIF image', TABLES_ONLY],
   ['%PDF-\\d\\.\\d *[\r\n].{0,1024}?\\d \\d+ obj', 'a PDF document', TABLES_ONLY],
   ['SQLite format 3\0', 'an SQLite database', 'export a table as CSV, as with sqlite3 -csv -header'],
-  ['PAR1\x15[\0-\x06]', 'a Parquet file', EXPORT],
-  ['(ARROW1\0\0|FEA1\0{4}|\xff{4}..\0\0[\x04-\x20]\0\0\0)', 'an Arrow file', EXPORT],
+  ['FEA1\0{4}', 'a Feather file of version 1', 'save it again as version 2, as pyarrow does by default'],
+  ['PARE.{0,256}[\0-\x08]', 'an encrypted Parquet file', 'decrypt it first'],
 ];
 
 /** Throws if `head`, the start of the input called `name`, is of a known kind that is not delimited text. */
@@ -48,4 +48,18 @@ export function refuseKnownBinary(head: Uint8Array, name: string): void {
       throw new FrcError('unsupported', `${printable(name)}: this is ${kind}; ${advice}`);
     }
   }
+}
+
+export const TYPED_EXTENSIONS = { arrow: '.arrow', 'arrow-stream': '.arrows', parquet: '.parquet' };
+
+const TYPED_SIGNATURES: readonly (readonly [signature: string, format: TypedFormat])[] = [
+  ['ARROW1\0', 'arrow'],
+  ['\xff{4}...\0[\x04-\x40]\0\0\0', 'arrow-stream'],
+  ['PAR1[\x15\x19]', 'parquet'],
+];
+
+/** Undefined unless `head` starts a file that declares its types. */
+export function typedFormatOf(head: Uint8Array): TypedFormat | undefined {
+  const text = Buffer.from(head.subarray(0, 16)).toString('latin1');
+  return TYPED_SIGNATURES.find(([signature]) => new RegExp(`^${signature}`, 's').test(text))?.[1];
 }

@@ -3,23 +3,29 @@ import { open } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { FrcError } from '../errors.js';
 import { ioError } from '../io-error.js';
+import { printable } from '../printable.js';
+import type { TypedFormat } from '../types.js';
 import { type ByteFeed, chunkFeed, fileFeed, peek } from './byte-feed.js';
 import { COMPRESSED_SUFFIX, type Compression, compressionOf, unpack } from './compression.js';
-import { refuseKnownBinary, SIGNATURE_BYTES } from './file-kind.js';
+import { refuseKnownBinary, SIGNATURE_BYTES, TYPED_EXTENSIONS, typedFormatOf } from './file-kind.js';
 
 /** The text of a table, unpacked if it came compressed. Its errors name the input. */
 export interface Input extends ByteFeed {
   name: string;
   /** The extension to restore, with its dot and without `.gz` or `.zst`; '' if there is none. */
   extension: string;
+  /** Undefined for delimited text. */
+  format: TypedFormat | undefined;
   compression: Compression | undefined;
   /** The permission bits of a regular file. */
   mode: number | undefined;
   /** The number of bytes that `read` will give, where that is known beforehand. */
   size: number | undefined;
+  /** The path or the array that holds those very bytes. */
+  source: string | Uint8Array | undefined;
 }
 
-type Origin = Omit<Input, 'compression' | keyof ByteFeed> & { feed: ByteFeed };
+type Origin = Omit<Input, 'format' | 'source' | 'compression' | keyof ByteFeed> & { feed: ByteFeed };
 
 const UNKNOWN = { mode: undefined, size: undefined };
 
@@ -36,11 +42,31 @@ export async function openInput(input: string | Uint8Array | AsyncIterable<Uint8
     if (compression) ({ head, feed } = await peek(await unpack(feed, compression, origin.name), SIGNATURE_BYTES));
     refuseKnownBinary(head, origin.name);
     const size = compression ? undefined : origin.size;
-    return { ...origin, compression, size, read: (target) => feed.read(target).catch(fail), close: feed.close };
+    const source = size === undefined ? undefined : (input as string | Uint8Array);
+    const format = typedFormatOf(head);
+    const extension = format && /^(\.csv)?$/.test(origin.extension) ? TYPED_EXTENSIONS[format] : origin.extension;
+    return {
+      ...origin,
+      extension,
+      format,
+      source,
+      compression,
+      size,
+      read: (target) => feed.read(target).catch(fail),
+      close: feed.close,
+    };
   } catch (error) {
     await feed.close();
     return fail(error);
   }
+}
+
+/** For work that only makes sense on delimited text. */
+export async function openText(path: string, work: string): Promise<Input> {
+  const input = await openInput(path);
+  if (input.format === undefined) return input;
+  await input.close();
+  throw new FrcError('unsupported', `${printable(path)}: ${work} takes delimited text, and this is ${input.format}`);
 }
 
 /** The extension that the file at `path` is restored with. */

@@ -1,4 +1,5 @@
 // Takes chunks of a table's text, and gives them back with the rows in a new order.
+import type { Field } from '../arrow/field.js';
 import { type Evidence, mergeEvidence, NO_EVIDENCE, readingOf } from '../columns/evidence.js';
 import type { Punctuation } from '../columns/punctuation.js';
 import { Speller } from '../export/speller.js';
@@ -16,6 +17,8 @@ export interface OrderPlan extends Omit<Arrangement, 'dimensions'> {
   key: number[][];
   /** What a sample showed of each column. */
   evidence: readonly Evidence[];
+  /** The columns' types, if the input declared them. */
+  fields?: readonly Field[];
 }
 
 export interface Arranged {
@@ -60,7 +63,11 @@ async function sortOnKey(
   let evidence = columns.map((column) => plan.evidence[column] ?? NO_EVIDENCE);
   const speller = new Speller(workspace.heap);
   for (;;) {
-    const keys = columns.map((column, part) => ({ column, reading: readingOf(evidence[part]) }));
+    const keys = columns.map((column, part) => ({
+      column,
+      reading: readingOf(evidence[part]),
+      field: plan.fields?.[column],
+    }));
     const holds = (): boolean => keys.every(({ reading }, part) => sortsAlike(reading, readingOf(evidence[part])));
     function* views(): Generator<RowView> {
       let firstRow = 0;

@@ -1,9 +1,11 @@
+import type { Field } from '../arrow/field.js';
 import type { Evidence, Reading } from '../columns/evidence.js';
 import { FormSet, type Respelling } from '../columns/form-set.js';
 import { type Punctuation, usePunctuation } from '../columns/punctuation.js';
 import { scanColumn } from '../columns/scan.js';
 import { asValues } from '../export/respell.js';
 import type { Speller } from '../export/speller.js';
+import { scanTypedKey } from '../ingest/arrow/as-text.js';
 import type { Records } from '../ingest/csv/records.js';
 import type { Arena } from '../kernels/arena.js';
 import type { Address, Heap } from '../kernels/heap.js';
@@ -12,6 +14,7 @@ import { type RowView, viewOfRecords } from './row-list.js';
 export interface KeyColumn {
   column: number;
   reading: Reading;
+  field?: Field;
 }
 
 const DAY_MILLISECONDS = 86_400_000;
@@ -51,9 +54,10 @@ export function keyRows(
   const evidence: Evidence[] = [];
   speller.reset();
   usePunctuation(kernels, dialect);
-  const parts = keys.map(({ column, reading }) =>
+  const parts = keys.map(({ column, reading, field }) =>
     arena.scoped((scratch) => {
-      const scanned = scanColumn(scratch, records.fields(column, spans), dialect);
+      const fields = records.fields(column, spans);
+      const scanned = field ? scanTypedKey(scratch, field, fields, dialect) : scanColumn(scratch, fields, dialect);
       const { forms, selectors, numbers, text } = scanned;
       evidence.push(scanned.evidence);
       const cells = {

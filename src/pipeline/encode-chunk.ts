@@ -4,11 +4,13 @@ import { crc32, deflateRawSync } from 'node:zlib';
 import { integerColumn } from '../columns/integer-column.js';
 import type { Punctuation } from '../columns/punctuation.js';
 import { type ScannedColumn, scanColumn, scanLineEnds } from '../columns/scan.js';
+import type { PlainChunk } from '../ingest/arrow/chunks.js';
 import { Records } from '../ingest/csv/records.js';
 import { Arena } from '../kernels/arena.js';
 import type { Address, Heap } from '../kernels/heap.js';
 import { planColumns } from '../page/segment-plan.js';
 import { blockLength, sealBlocks } from '../store/block.js';
+import type { Description } from '../store/description.js';
 import type { EncodedSegment } from '../store/file-writer.js';
 import { MAX_SEGMENT_ROWS, type SegmentHead } from '../store/segment-blocks.js';
 import type { Level } from '../types.js';
@@ -29,12 +31,24 @@ export interface SortedPart {
 
 export interface ChunkJob {
   bytes: Uint8Array;
+  /** In place of the bytes, the rows of a typed input. */
+  plain?: PlainChunk;
+  typed?: Description['typed'];
   sorted?: SortedPart;
   dialect: Punctuation;
   level: Level;
   pageSize: number;
   /** The chunk is the whole input. */
   alone: boolean;
+}
+
+export interface SegmentRows {
+  rows: number;
+  columns: ScannedColumn[];
+  lineEnds(): ScannedColumn;
+  head: Omit<SegmentHead, 'number' | 'storage'>;
+  /** Set if the rows may be kept as lines of text. */
+  text?: { start: Address; records: Records };
 }
 
 export interface GrantRequest {
@@ -103,57 +117,63 @@ function fromRow(sorted: SortedPart, row: number): SortedPart {
   };
 }
 
+function scanRecords(arena: Arena, { dialect, sorted }: ChunkJob, start: Address, records: Records): SegmentRows {
+  const { heap } = arena;
+  const originalBytes = records.stop - start;
+  const spans = arena.allocate(8 * records.rows);
+  return {
+    rows: records.rows,
+    columns: Array.from({ length: records.columns }, (_, column) =>
+      scanColumn(arena, records.fields(column, spans), dialect),
+    ),
+    lineEnds: () => scanLineEnds(arena, records.lineEnds(spans)),
+    head: {
+      originalBytes,
+      originalCrc: crc32(heap.view(start, originalBytes)),
+      lead: heap.copyOut(start, records.startOf(0) - start),
+    },
+    // Lines that were moved may not show where they end, so they are never kept as text.
+    text: sorted ? undefined : { start, records },
+  };
+}
+
 async function encodeSegment(
   arena: Arena,
   job: ChunkJob,
-  start: Address,
-  records: Records,
+  scanned: SegmentRows,
   ask: (wishes: TableWish[]) => Promise<SegmentGrant>,
   alone: boolean,
 ): Promise<EncodedSegment> {
   const { level, pageSize, sorted } = job;
-  const { rows } = records;
-  const originalBytes = records.stop - start;
-  const spans = arena.allocate(8 * rows);
-  const columns = Array.from({ length: records.columns }, (_, column) =>
-    scanColumn(arena, records.fields(column, spans), job.dialect),
-  );
+  const { rows, columns, text } = scanned;
+  const { originalBytes } = scanned.head;
   const planning = {
     arena,
     level,
     alone,
     pageRows: Math.max(1, Math.min(rows, Math.round((rows * pageSize) / (EXPECTED_SHARE[level] * originalBytes)))),
   };
-  // Lines that were moved may not show where they end, so they are never kept as text.
-  const tabular = rows > 0 && (alone || sorted !== undefined || !isNoise(arena.heap.view(start, originalBytes)));
+  const tabular = !text || (rows > 0 && (alone || !isNoise(arena.heap.view(text.start, originalBytes))));
   const numbers = sorted?.numbers ? [integerColumn(arena.copyIn(sorted.numbers.subarray(0, rows)), rows)] : [];
   const planned = !tabular
     ? []
-    : planColumns(
-        planning,
-        [...columns, ...numbers, scanLineEnds(arena, records.lineEnds(spans))],
-        rows,
-        sorted?.hierarchical,
-      );
+    : planColumns(planning, [...columns, ...numbers, scanned.lineEnds()], rows, sorted?.hierarchical);
   const grant = await ask(tableWishes(arena, planned));
 
-  const originalCrc = crc32(arena.heap.view(start, originalBytes));
   const head: SegmentHead = {
+    ...scanned.head,
     number: grant.number,
     storage: numbers.length > 0 ? 'numbered' : 'columns',
-    originalBytes,
-    originalCrc,
-    lead: arena.heap.copyOut(start, records.startOf(0) - start),
   };
-  if (!tabular) return seal(encodeLines(arena, records, head, level, pageSize), head, columns);
+  if (!tabular) return seal(encodeLines(arena, text.records, head, level, pageSize), head, columns);
   const asColumns = encodeColumns(planning, planned, head, grant, {
     rows,
     pageSize,
     cuts: sorted?.cuts.subarray(0, rows),
   });
-  if (sorted || sizeOf(asColumns) <= originalBytes + 512) return seal(asColumns, head, columns);
+  if (!text || sizeOf(asColumns) <= originalBytes + 512) return seal(asColumns, head, columns);
   // Later segments may use the strings that this one was granted.
-  const asLines = { ...encodeLines(arena, records, head, level, pageSize), pieces: alone ? [] : asColumns.pieces };
+  const asLines = { ...encodeLines(arena, text.records, head, level, pageSize), pieces: alone ? [] : asColumns.pieces };
   return seal(sizeOf(asLines) < sizeOf(asColumns) ? asLines : asColumns, head, columns);
 }
 
@@ -165,6 +185,15 @@ export async function encodeChunk(
   const [input, work] = [new Arena(heap), new Arena(heap)];
   const chunk: EncodedChunk = { segments: [], validUtf8: isUtf8(job.bytes), overflowed: false };
   try {
+    const { plain, dialect } = job;
+    const typed = job.typed && { ...job.typed, ...(await import('./scan-typed.js')) };
+    if (typed && plain) {
+      const rows = typed.scanPlainRows(work, typed.schema, dialect, plain, plain.textBytes);
+      return {
+        ...chunk,
+        segments: [await encodeSegment(work, job, rows, (wishes) => ask({ wishes, last: true }), job.alone)],
+      };
+    }
     const first = input.copyIn(job.bytes);
     const end = first + job.bytes.length;
     for (let start = first, { sorted } = job; start < end; work.release()) {
@@ -174,12 +203,14 @@ export async function encodeChunk(
         lengths: sorted && work.copyIn(sorted.lengths),
       });
       const last = records.stop === end;
+      const rows = typed
+        ? typed.scanTypedRecords(work, typed.schema, dialect, records)
+        : scanRecords(work, { ...job, sorted }, start, records);
       chunk.segments.push(
         await encodeSegment(
           work,
           { ...job, sorted },
-          start,
-          records,
+          rows,
           (wishes) => ask({ wishes, last }),
           job.alone && last && start === first,
         ),

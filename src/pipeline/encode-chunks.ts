@@ -7,7 +7,7 @@ import { type Ask, inOrder, WorkerPool } from './threads.js';
 
 export type EncoderPool = WorkerPool<ChunkJob, EncodedChunk, GrantRequest, SegmentGrant>;
 
-export type RowChunk = Chunk & Pick<ChunkJob, 'sorted'>;
+export type RowChunk = Chunk & Pick<ChunkJob, 'sorted' | 'plain'>;
 
 export function createEncoderPool(threads: number): EncoderPool {
   return new WorkerPool(new URL('./encode-worker.js', import.meta.url), threads);
@@ -23,8 +23,8 @@ export function encodeChunks(
   const registry = new DimensionRegistry();
   let previousTurn: Promise<void> | undefined;
   let heap: Heap | undefined;
-  return inOrder(chunks, threads === 1 ? 1 : threads + 1, async ({ bytes, sorted, last, cut }) => {
-    const job = { ...settings, bytes, sorted, alone: last && previousTurn === undefined };
+  return inOrder(chunks, threads === 1 ? 1 : threads + 1, async ({ bytes, sorted, plain, last, cut }) => {
+    const job = { ...settings, bytes, sorted, plain, alone: last && previousTurn === undefined };
     const turn = previousTurn;
     let passTurn: () => void;
     previousTurn = new Promise((resolve) => {
@@ -36,7 +36,16 @@ export function encodeChunks(
       if (request.last) passTurn();
       return grant;
     };
-    if (threads > 1 && !job.alone) return { ...(await pool.run(job, [bytes.buffer as ArrayBuffer], answer)), cut };
+    const moved = [bytes, ...(plain?.columns ?? []).flatMap((column) => [column.valid, column.bytes, column.offsets])];
+    if (threads > 1 && !job.alone)
+      return {
+        ...(await pool.run(
+          job,
+          moved.map(({ buffer }) => buffer as ArrayBuffer),
+          answer,
+        )),
+        cut,
+      };
     const { encodeChunk } = await import('./encode-chunk.js');
     // Lets signals and timers through between chunks.
     await nextTurn();

@@ -19,9 +19,9 @@ const PAGE_SIZE = { fast: 16 * KIB, default: 16 * KIB, best: 128 * KIB };
 /** Every column has a frame and bounds in every page, so wide tables need larger pages. */
 const PAGE_BYTES_PER_COLUMN = 384;
 const MAX_AUTOMATIC_PAGE_SIZE = 1024 * KIB;
-const SEGMENT_BYTES = 8 * 1024 * KIB;
-const SEGMENT_CELLS = 1_600_000;
-const SEGMENT_ROWS = 500_000;
+export const SEGMENT_BYTES = 8 * 1024 * KIB;
+export const SEGMENT_CELLS = 1_600_000;
+export const SEGMENT_ROWS = 500_000;
 
 export interface Settings extends TextOptions {
   level?: Level;

@@ -8,6 +8,7 @@ import type { Transcoding } from '../store/transcoding.js';
 import { checkDeclaredTypes } from './declared-types.js';
 import { type EncoderPool, encodeChunks, type RowChunk } from './encode-chunks.js';
 import type { Irregularities } from './notices.js';
+import type { TypedRows } from './prepare-typed.js';
 
 export type Write = (bytes: Uint8Array) => Promise<void>;
 
@@ -15,6 +16,7 @@ export type Write = (bytes: Uint8Array) => Promise<void>;
 export interface Encoder {
   arena: Arena;
   description: Description;
+  typed?: Pick<TypedRows, 'evidence' | 'notes' | 'bytesRead'>;
   pool: EncoderPool;
   threads: number;
   onProgress?: (originalBytes: number) => void;
@@ -37,19 +39,28 @@ export interface WrittenTable {
 }
 
 export async function writeTable(encoder: Encoder, rows: TableRows, write: Write): Promise<WrittenTable> {
-  const { arena, description, pool, threads } = encoder;
+  const { arena, description, typed, pool, threads } = encoder;
   const { dialect, level, pageSize } = description;
   const file = new FileWriter(write, (bytes) => squeeze(arena, bytes, { level: 'default' }));
   await file.begin(description);
+  if (typed) file.evidence = [...typed.evidence];
   const seen = { invalidUtf8: false, overflowed: false, cut: false };
-  for await (const chunk of encodeChunks(rows.chunks, { dialect, level, pageSize }, pool, threads)) {
+  for await (const chunk of encodeChunks(
+    rows.chunks,
+    { dialect, level, pageSize, typed: description.typed },
+    pool,
+    threads,
+  )) {
     for (const segment of chunk.segments) await file.add(segment);
     seen.invalidUtf8 ||= !chunk.validUtf8;
     seen.overflowed ||= chunk.overflowed;
     seen.cut ||= chunk.cut;
     checkDeclaredTypes(description, file.evidence, false);
-    encoder.onProgress?.(file.originalBytes);
+    await file.addNotes(typed?.notes.take(file.rows) ?? []);
+    encoder.onProgress?.(typed?.bytesRead() ?? file.originalBytes);
   }
+  await file.addNotes(typed?.notes.take() ?? []);
+  if (typed) file.originalBytes = typed.bytesRead();
   checkDeclaredTypes(description, file.evidence, true);
   const order = rows.order?.(file.evidence) ?? INPUT_ORDER;
   await file.finish(order, encoder.transcoding?.());

@@ -6,7 +6,7 @@ export const DAY_SECONDS = 86_400n;
 export const DAY_TICKS = DAY_SECONDS * tenTo(TICK_SCALE);
 
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d{1,4}))?$/i;
-const NOT_FINITE = /^([+-]?)(?:(inf|infinity)|nan)$/i;
+const NOT_FINITE = /^([+-]?)(?:(inf|infinity)|nan(?::0x[\da-f]+)?)$/i;
 const CLOCK = /^(\d\d?):([0-5]?\d)(?::([0-5]?\d)(?:\.(\d{1,9}))?)?$/;
 const INSTANT = /^(\d{4})([-/])(\d\d?)\2(\d\d?)(?:[T ]([\d:.]+) ?(?:Z|UTC|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?$/i;
 

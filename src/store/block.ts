@@ -16,6 +16,7 @@ export const BLOCK_KINDS = {
   directory: 0xf6,
   node: 0xf7,
   root: 0xf8,
+  notes: 0xf9,
 } as const;
 export type BlockKind = keyof typeof BLOCK_KINDS;
 

@@ -1,9 +1,10 @@
 // The first block says what the table was made from. Squeezed:
 //
-//   | source format: u8, 0 for delimited text | level: u8 | page size: uint | extension |
+//   | source format: u8 | level: u8 | page size: uint | extension |
 //   | delimiter | quote | escape | line end: u8 | flags: u8, 1 for spaced and 2 if the header may recur | width: uint |
 //   | the bytes before the first row: blob | where the header starts in them: uint |
 //   | names: uint | each name's length: uint | each name's place: uint, and after a 0, its bytes |
+//   | unless the source is delimited text: its Arrow schema: blob | its Parquet footer, or nothing: blob |
 //
 // A name that the header holds as it is takes no room again: its place is 1 more than the bytes between it and the
 // last such name, or the header's start. A name is UTF-8 if its bytes are valid as that, and otherwise Latin-1.
@@ -12,8 +13,9 @@ import { ByteReader } from '../bytes/reader.js';
 import { ByteWriter } from '../bytes/writer.js';
 import type { Punctuation } from '../columns/punctuation.js';
 import { checkStored } from '../errors.js';
-import type { Level } from '../types.js';
+import type { Level, TypedFormat } from '../types.js';
 
+const SOURCES = [undefined, 'arrow', 'arrow-stream', 'parquet'] as const;
 const LEVELS = ['fast', 'default', 'best'] as const;
 const LINE_ENDS = ['\n', '\r\n', '\r'] as const;
 const SPACED = 1;
@@ -30,6 +32,8 @@ export interface Description {
   headerStart: number;
   /** As the header spells them; none if there is no header. */
   names: string[];
+  /** Set if the input declared its types. The rest then describes its rows as CSV. */
+  typed?: { format: TypedFormat; schema: Uint8Array; footer: Uint8Array };
 }
 
 function decodeName(bytes: Buffer): string {
@@ -74,8 +78,13 @@ export function encodeDescription({
   preamble,
   headerStart,
   names,
+  typed,
 }: Description): Uint8Array {
-  const out = new ByteWriter().byte(0).byte(LEVELS.indexOf(level)).uint(pageSize).latin1(extension);
+  const out = new ByteWriter()
+    .byte(SOURCES.indexOf(typed?.format))
+    .byte(LEVELS.indexOf(level))
+    .uint(pageSize)
+    .latin1(extension);
   out
     .latin1(dialect.delimiter)
     .latin1(dialect.quote)
@@ -85,13 +94,14 @@ export function encodeDescription({
     .uint(dialect.width ?? 0);
   out.blob(preamble).uint(headerStart);
   writeNames(out, names, Buffer.from(preamble.subarray(headerStart)));
+  if (typed) out.blob(typed.schema).blob(typed.footer);
   return out.finish();
 }
 
 export function decodeDescription(bytes: Uint8Array): Description {
   const source = new ByteReader(bytes);
   const character = (): string => source.raw(source.uint(1)).toString('latin1');
-  source.choice(['delimited text']);
+  const format = source.choice(SOURCES);
   const [level, pageSize, extension] = [source.choice(LEVELS), source.uint(), source.latin1()];
   checkStored(/^(\.[a-z0-9]{1,16})?$/i.test(extension), 'the stored extension is more than letters and digits');
   const marks = {
@@ -111,5 +121,6 @@ export function decodeDescription(bytes: Uint8Array): Description {
           .replace(/\r?\n$|\r$/, '')
       : undefined;
   const dialect = { ...marks, spaced: (flags & SPACED) !== 0, width, header };
-  return { level, pageSize, extension, dialect, preamble, headerStart, names };
+  const typed = format && { format, schema: source.blob(), footer: source.blob() };
+  return { level, pageSize, extension, dialect, preamble, headerStart, names, ...(typed && { typed }) };
 }

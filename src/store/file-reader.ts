@@ -52,6 +52,7 @@ export class FileReader {
   readonly order: StoredOrder;
   readonly directories: Tree;
   readonly pieces: Tree;
+  readonly notes: Tree | undefined;
   readonly pages: PageCache;
   private readonly arena: Arena;
   private readonly dimensions: DimensionCache;
@@ -72,6 +73,7 @@ export class FileReader {
       pieces: new Tree(this.blocks, bytes, 1),
       order: readOrder(bytes),
       transcoding: readTranscoding(bytes),
+      notes: bytes.remaining > 0 ? new Tree(this.blocks, bytes, 1) : undefined,
     }));
     checkStored(
       root.order.key.flat().every((column) => column < root.evidence.length),
@@ -84,6 +86,7 @@ export class FileReader {
     this.evidence = root.evidence;
     this.directories = root.directories;
     this.pieces = root.pieces;
+    this.notes = root.notes;
     this.description = this.readSqueezed(root.description, 'description', (bytes) =>
       decodeDescription(bytes.raw(bytes.remaining)),
     );

@@ -2,7 +2,8 @@
 //
 //   | place of the description | original bytes: uint | columns: uint | each: evidence: uint, places: uint |
 //   | tree of directory blocks, weighing 1, rows and pages | tree of pieces, weighing their entries | the order |
-//   | the original's encoding |
+//   | the original's encoding | if there are notes, their tree, weighing their rows |
+import type { NotesBlock } from '../arrow/notes.js';
 import { ByteWriter } from '../bytes/writer.js';
 import { type Evidence, mergeEvidence, NO_EVIDENCE, withDeclared } from '../columns/evidence.js';
 import { type BlockKind, type BlockPlace, sealBlocks, writePlace } from './block.js';
@@ -39,6 +40,7 @@ export class FileWriter {
   private description: BlockPlace = { offset: 0, length: 0 };
   private readonly directories: TreeEntry[] = [];
   private readonly pieces: TreeEntry[] = [];
+  private readonly notes: TreeEntry[] = [];
 
   constructor(write: (bytes: Uint8Array) => Promise<void>, squeeze: (bytes: Uint8Array) => Uint8Array) {
     this.write = write;
@@ -80,6 +82,11 @@ export class FileWriter {
     });
   }
 
+  async addNotes(blocks: readonly NotesBlock[]): Promise<void> {
+    for (const { rows, payload } of blocks)
+      this.notes.push({ ...(await this.appendBlock('notes', this.squeeze(payload))), weights: [rows] });
+  }
+
   async finish(order: StoredOrder, transcoding?: Transcoding): Promise<void> {
     const root = writePlace(new ByteWriter(), this.description).uint(this.originalBytes).uint(this.evidence.length);
     for (const { seen, places } of this.evidence) root.uint(seen).uint(places);
@@ -87,6 +94,7 @@ export class FileWriter {
       await writeTree(root, entries, (node) => this.appendBlock('node', node));
     writeOrder(root, order);
     writeTranscoding(root, transcoding);
+    if (this.notes.length > 0) await writeTree(root, this.notes, (node) => this.appendBlock('node', node));
     const { length } = await this.appendBlock('root', this.squeeze(root.finish()));
     await this.append(fileTail(length));
   }

@@ -55,3 +55,9 @@ export function fileSource(path: string): ByteSource {
     throw ioError(error, path);
   }
 }
+
+export function readRange(source: ByteSource, offset: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafeSlow(length);
+  source.read(offset, bytes);
+  return bytes;
+}

@@ -1,6 +1,9 @@
+import type { Field, Schema } from '../arrow/field.js';
+import { decodeSchema } from '../arrow/schema-reader.js';
 import { type Reading, readingOf } from '../columns/evidence.js';
 import type { CellSource, Respelling } from '../columns/form-set.js';
 import { BLOCK_ROWS } from '../encodings/reading.js';
+import { checkStored } from '../errors.js';
 import { asValues } from '../export/respell.js';
 import { Speller } from '../export/speller.js';
 import { columnNames } from '../ingest/column-names.js';
@@ -18,6 +21,8 @@ export interface TableColumn extends Reading {
   name: string;
   /** Spells its cells as values. */
   respelling: Respelling;
+  /** Its type, if the input declared one. */
+  field: Field | undefined;
 }
 
 /** About as many cells as keep a batch's vectors in the processor's cache. */
@@ -28,6 +33,7 @@ const MAX_BATCH_ROWS = 2048;
 export class Cursor {
   readonly file: FileReader;
   readonly columns: TableColumn[];
+  readonly schema: Schema | undefined;
   readonly speller: Speller;
   /** How many rows the last `moveTo` put in view. */
   rows = 0;
@@ -38,13 +44,16 @@ export class Cursor {
 
   constructor(heap: Heap, source: ByteSource, budget: CacheBudget) {
     this.file = new FileReader(heap, source, budget);
-    const { dialect, names } = this.file.description;
+    const { dialect, names, typed } = this.file.description;
     const readings = this.file.evidence.map(readingOf);
+    this.schema = typed && decodeSchema(typed.schema);
+    checkStored(!typed || this.schema?.fields.length === readings.length, 'its schema does not match its columns');
     this.columns = columnNames(names, readings.length).map((name, index) => ({
       ...readings[index],
       index,
       name,
       respelling: asValues(dialect, readings[index]),
+      field: this.schema?.fields[index],
     }));
     this.speller = new Speller(heap);
     this.window = new PageWindow(heap);

@@ -11,7 +11,7 @@ import type { Rendered, RenderSetup } from './render-worker.js';
 import { RowReader } from './row-reader.js';
 import type { RowChoice, RowRange } from './selection.js';
 
-const FORMATS: readonly unknown[] = ['csv', 'tsv', 'jsonl', undefined];
+const FORMATS: readonly unknown[] = ['csv', 'tsv', 'jsonl', 'arrow', 'arrow-stream', 'parquet'];
 /** Below this much input, starting threads takes longer than they save. */
 const THREADED_BYTES = 12 * 1024 * 1024;
 /** Bounds what a thread holds, when the output is much larger than the input. */
@@ -106,12 +106,17 @@ export async function* extract(
   columns: number[] | undefined,
 ): AsyncGenerator<Uint8Array> {
   const { file } = cursor;
-  const { format, header, rows, pages, memory, escapeFormulas } = options;
-  if (!FORMATS.includes(format)) throw new FrcError('usage', `the format must be csv, tsv or jsonl, not ${format}`);
+  const { header, rows, pages, memory, escapeFormulas } = options;
+  const format =
+    options.format ?? (header === undefined && !escapeFormulas ? file.description.typed?.format : undefined);
+  if (format !== undefined && !FORMATS.includes(format))
+    throw new FrcError('usage', `the format must be one of ${FORMATS.join(', ')}, not ${format}`);
   if (escapeFormulas && format !== undefined && format !== 'csv' && format !== 'tsv')
     throw new FrcError('usage', `formulas are escaped in csv and tsv, not in ${format}`);
   checkMemory(memory);
   const threads = threadCount(options.threads);
+  if (format === 'arrow' || format === 'arrow-stream' || format === 'parquet')
+    return yield* (await import('./extract-typed.js')).extractTyped(cursor, format, choice, columns, memory);
   const untouched = [columns, rows, pages, header, choice.test.criteria].every((option) => option === undefined);
   const output: OutputStyle = {
     format: format ?? (untouched && !escapeFormulas ? 'original' : 'source'),

@@ -33,6 +33,7 @@ class OpenTable implements Table {
   readonly pageCount: number;
   readonly columns: readonly Column[];
   readonly originalExtension: string;
+  readonly originalFormat: Table['originalFormat'];
   readonly originalBytes: number;
   readonly #source: ByteSource;
   readonly #cursor: Cursor;
@@ -53,6 +54,7 @@ class OpenTable implements Table {
     this.pageCount = file.directories.totals[BY.page];
     this.columns = columns.map(({ name, type, scale }) => ({ name, type, scale }));
     this.originalExtension = file.description.extension;
+    this.originalFormat = file.description.typed?.format ?? 'delimited';
     this.originalBytes = (file.transcoding ?? file).originalBytes;
   }
 

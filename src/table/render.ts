@@ -5,6 +5,8 @@ import { escapeFormula, headerLine, type LineStyle, renderDelimited } from '../e
 import { jsonRenderer } from '../export/jsonl.js';
 import type { Renderer } from '../export/renderer.js';
 import { asDelimited, WITH_EVERY_FIELD } from '../export/respell.js';
+import type { Speller } from '../export/speller.js';
+import type { Address } from '../kernels/heap.js';
 import { BY } from '../store/file-reader.js';
 import { Cursor } from './cursor.js';
 import type { RowReader, View } from './row-reader.js';
@@ -89,9 +91,8 @@ function* gather(pieces: Iterable<Uint8Array>): Generator<Uint8Array> {
 }
 
 /** The rows' lines, as records whose keys are their numbers. */
-function renderNumbered({ speller }: Cursor, renderer: Renderer, { source, rows, numbers }: View): Uint8Array {
+export function numberedRecords(speller: Speller, lines: Address, { rows, numbers }: View): Uint8Array {
   const { heap } = speller;
-  const lines = renderer.renderLines(source, rows);
   const out = speller.allocate(heap.kernels.totalLength(lines, rows) + NUMBERED_RECORD_BYTES * rows);
   return heap.view(out, heap.kernels.writeRecords(0, 0, lines, numbers(), 0, rows, out) - out);
 }
@@ -128,7 +129,9 @@ export function jobRenderer(
   const renderer = createRenderer(cursor, output);
   const batchRows = Cursor.batchRows(cursor.columns.length);
   const render = (view: View): Uint8Array =>
-    output.numbered ? renderNumbered(cursor, renderer, view) : renderer.render(view.source, view.rows);
+    output.numbered
+      ? numberedRecords(cursor.speller, renderer.renderLines(view.source, view.rows), view)
+      : renderer.render(view.source, view.rows);
   return (job) =>
     typeof job === 'number' ? [restoreSegment(cursor, renderer, job)] : gather(reader.read(job, batchRows, render));
 }

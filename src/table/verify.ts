@@ -10,6 +10,7 @@ import { readColumnBytes } from '../store/segment-blocks.js';
 import type { ProgressListener } from '../types.js';
 import type { Cursor } from './cursor.js';
 import { extract } from './extract.js';
+import { restoreValues } from './plain-rows.js';
 import { createRenderer, restoreSegment } from './render.js';
 import { RowFinder } from './row-finder.js';
 import { selectRows } from './selection.js';
@@ -42,10 +43,15 @@ export async function findProblems(cursor: Cursor, onProgress?: ProgressListener
   passes(() => {
     for (const { entry, isNode } of file.pieces.walk()) checkBlock(entry, isNode ? 'node' : 'piece');
     for (const { entry, isNode } of file.directories.walk()) checkBlock(entry, isNode ? 'node' : 'directory');
+    for (const { entry, isNode } of file.notes?.walk() ?? []) checkBlock(entry, isNode ? 'node' : 'notes');
   });
 
   const renderer = createRenderer(cursor, { format: 'original', columns: undefined, header: true });
-  let restored = file.description.preamble.length;
+  const restore = (number: number): number => {
+    if (cursor.schema === undefined) return restoreSegment(cursor, renderer, number).length;
+    return (file.originalBytes * restoreValues(cursor, number).rows) / file.directories.totals[BY.row];
+  };
+  let restored = cursor.schema ? 0 : file.description.preamble.length;
   for (let number = 0; number < file.directories.totals[BY.segment]; number++) {
     const listed = passes(() => {
       const segment = file.segment(BY.segment, number);
@@ -60,22 +66,23 @@ export async function findProblems(cursor: Cursor, onProgress?: ProgressListener
       const readable = segment.pages.filter((page) =>
         passes(() => cursor.read(segment.firstRow + page.firstRow, 1, () => {})),
       );
-      if (readable.length === segment.pages.length) restored += restoreSegment(cursor, renderer, number).length;
+      if (readable.length === segment.pages.length) restored += restore(number);
     });
     // Without its tree, the segments that follow cannot be found either.
     if (!listed && !passes(() => file.directories.find(BY.segment, number))) break;
-    onProgress?.(restored);
+    onProgress?.(Math.round(restored));
     await nextTurn();
   }
   if (problems.size > 0) return [...problems];
   const { size } = file.blocks.source;
   if (covered !== size) return [`its blocks take ${covered} bytes, but it has ${size}`];
-  if (restored !== file.originalBytes) return [`it decodes to ${restored} bytes, not ${file.originalBytes}`];
-  if (file.order.numbered || file.transcoding) await restoreWhole(cursor).catch(note);
+  if (!cursor.schema && restored !== file.originalBytes)
+    return [`it decodes to ${restored} bytes, not ${file.originalBytes}`];
+  if (file.order.numbered || file.transcoding || file.notes) await restoreWhole(cursor).catch(note);
   return [...problems];
 }
 
-/** Only restoring a file shows that its row numbers and its encoding lead back to the original. */
+/** Only restoring a file shows that its row numbers, its encoding and its notes lead back to the original. */
 async function restoreWhole(cursor: Cursor): Promise<void> {
   const choice = selectRows(cursor, new RowFinder(cursor), {});
   await finished(Readable.from(extract(cursor, {}, choice, undefined)).resume());

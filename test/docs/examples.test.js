@@ -24,13 +24,16 @@ test("the README's commands print what it shows", () => {
   expect(SAMPLE.equals(readFileSync(space.path('restored.csv')))).toBe(true);
 });
 
-test.each(['README.md', 'docs/library.md'])('the programs in %s print what their comments say', (page) => {
-  const space = workspace({ 'sales.csv': SAMPLE });
-  mkdirSync(space.path('node_modules'));
-  symlinkSync(fileURLToPath(ROOT), space.path('node_modules/frpage'), 'junction');
-  for (const program of examplesIn(page, 'js')) {
-    const shown = [...program.matchAll(/^console\.log\(.*\); \/\/ (.*\n)/gm)].map(([, line]) => line).join('');
-    const options = { cwd: space.path(), input: program, env: {}, encoding: 'utf8' };
-    expect(execFileSync(process.execPath, ['--input-type=module'], options)).toBe(shown);
-  }
-});
+test.each(['README.md', 'docs/library.md', 'docs/arrow.md'])(
+  'the programs in %s print what their comments say',
+  (page) => {
+    const space = workspace({ 'sales.csv': SAMPLE });
+    mkdirSync(space.path('node_modules'));
+    symlinkSync(fileURLToPath(ROOT), space.path('node_modules/frpage'), 'junction');
+    for (const program of examplesIn(page, 'js')) {
+      const shown = [...program.matchAll(/^console\.log\(.*\); \/\/ (.*\n)/gm)].map(([, line]) => line).join('');
+      const options = { cwd: space.path(), input: program, env: {}, encoding: 'utf8' };
+      expect(execFileSync(process.execPath, ['--input-type=module'], options)).toBe(shown);
+    }
+  },
+);

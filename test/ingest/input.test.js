@@ -97,8 +97,8 @@ describe('other kinds of file', () => {
     ['\x89PNG\r\n\x1a\n', /PNG image/],
     ['%PDF-1.7\n%\xe2\xe3\n1 0 obj', /PDF/],
     ['SQLite format 3\0', /SQLite/],
-    ['PAR1\x15\x04', /Parquet/],
-    ['ARROW1\0\0', /Arrow/],
+    ['PARE\x15\x04', /encrypted Parquet/],
+    ['FEA1\0\0\0\0', /Feather file of version 1/],
     ['\x89FRPG\r\n\x1a', /\.frpage file already/],
   ])('%j is refused by name, gzipped or not', async (start, message) => {
     const bytes = Buffer.from(start, 'latin1');

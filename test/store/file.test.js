@@ -163,7 +163,7 @@ describe('what does not exist', async () => {
     ['column', () => table.field(0, 'cty'), 'not-found', 'city'],
     ['range of rows', () => extracted(table, { rows: { start: 10 } }), 'not-found', 'rows 0 to 9'],
     ['backward range', () => listOf(table.scan({ pages: { start: 1, end: 0 } })), 'usage', 'the smaller first'],
-    ['format', () => extracted(table, { format: 'xml' }), 'usage', 'csv, tsv or jsonl'],
+    ['format', () => extracted(table, { format: 'xml' }), 'usage', 'one of csv, tsv, jsonl, arrow'],
     ['row of an empty table', async () => (await tableOf('')).row(0), 'not-found', 'the table has no rows'],
   ])('a wrong %s gets the valid choices', async (_, read, kind, words) => {
     await expect(read()).rejects.toMatchObject({ name: 'FrcError', kind, message: expect.stringContaining(words) });

@@ -44,7 +44,7 @@ export function define(command: Command): void {
   command
     .summary('compress tables into .frpage files')
     .description('Compress each table into a .frpage file beside it. Reads the input once, in bounded memory.')
-    .argument('<file...>', 'delimited text, plain or in gzip or zstd; - is standard input')
+    .argument('<file...>', 'delimited text, Arrow or Parquet, plain or in gzip or zstd; - is standard input')
     .option('-o, --output <file>', 'name the output; - is standard output')
     .addOption(new Option('-c, --stdout', 'write to standard output').conflicts('output'))
     .option('-f, --force', 'replace an existing output')

@@ -16,7 +16,7 @@ import {
   type OutputFlags,
   STANDARD_STREAM,
 } from '../paths.js';
-import { printJson, sendData } from '../print.js';
+import { printJson, refuseBinaryOnTerminal, sendData } from '../print.js';
 import { withProgress } from '../progress.js';
 import { formatBytes } from '../quantities.js';
 
@@ -29,7 +29,9 @@ interface Flags extends OutputFlags {
 export function define(command: Command): void {
   command
     .summary('restore the original files')
-    .description('Restore each original beside its .frpage file, byte for byte, with its own extension.')
+    .description(
+      'Restore each original beside its .frpage file, with its own extension: text byte for byte,\nArrow and Parquet with equal types and values.',
+    )
     .argument('<file...>', '.frpage files; - is standard input')
     .option('-o, --output <file>', 'name the output; - is standard output')
     .addOption(new Option('-c, --stdout', 'write to standard output').conflicts('output'))
@@ -76,6 +78,7 @@ function restoreOne(job: Job, flags: Flags): Promise<void> {
   const { memory } = flags;
   const piped = output === STANDARD_STREAM;
   return withTable(input, async (table, path) => {
+    if (piped) refuseBinaryOnTerminal(table.originalFormat);
     if (piped && process.stdout.isTTY) return sendData(table.extract({ threads, memory }));
     // The far end of a pipe may be drawing on the same terminal.
     const task = { name: inputName(input), total: table.originalBytes, quiet: flags.quiet || piped };

@@ -8,9 +8,9 @@ import { examples } from '../help.js';
 import { memoryOption, parseRange, threadsOption } from '../option-values.js';
 import { withTable } from '../packed-input.js';
 import { checkJobs, chosenOutput, type OutputFlags, regularFile, STANDARD_STREAM } from '../paths.js';
-import { sendData, terminalWidth } from '../print.js';
+import { refuseBinaryOnTerminal, sendData, terminalWidth } from '../print.js';
 
-const FORMATS = ['csv', 'tsv', 'jsonl', 'table'] as const;
+const FORMATS = ['csv', 'tsv', 'jsonl', 'table', 'arrow', 'arrow-stream', 'parquet'] as const;
 type Format = (typeof FORMATS)[number];
 
 const FORMAT_OF_EXTENSION: Record<string, Format | undefined> = {
@@ -19,8 +19,13 @@ const FORMAT_OF_EXTENSION: Record<string, Format | undefined> = {
   '.json': 'jsonl',
   '.jsonl': 'jsonl',
   '.ndjson': 'jsonl',
+  '.arrow': 'arrow',
+  '.feather': 'arrow',
+  '.ipc': 'arrow',
+  '.arrows': 'arrow-stream',
+  '.parquet': 'parquet',
 };
-const UNWRITTEN_EXTENSIONS = ['.arrow', '.arrows', '.feather', '.parquet', '.xlsx', '.gz', '.zst', '.frpage'];
+const UNWRITTEN_EXTENSIONS = ['.xlsx', '.gz', '.zst', '.frpage'];
 
 interface Flags extends OutputFlags {
   columns?: string;
@@ -79,6 +84,8 @@ async function run(input: string, flags: Flags): Promise<void> {
     const format = flags.format ?? impliedFormat(output, table.originalExtension);
     if (flags.escapeFormulas && format === 'table')
       throw usageError('formulas are escaped in csv and tsv, not in table');
+    if (output === STANDARD_STREAM)
+      refuseBinaryOnTerminal(format ?? (flags.header === undefined ? table.originalFormat : 'csv'));
     const chunks =
       format === 'table'
         ? textTable(table, { ...selection, width: output === STANDARD_STREAM ? terminalWidth() : undefined })

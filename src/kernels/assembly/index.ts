@@ -1,4 +1,5 @@
 export * from './allocator';
+export * from './arrow/index';
 export * from './cells/match';
 export { spellCells } from './cells/print';
 export { civilFromDays, daysFromCivil } from './cells/temporal';

@@ -1,4 +1,5 @@
 // Picks an order by sorting and compressing the sample in each of the candidates.
+import { decodeSchema } from '../../arrow/schema-reader.js';
 import { arrange, type OrderPlan } from '../../order/arrange.js';
 import type { Workspace } from '../../order/workspace.js';
 import { extrapolate, fixedBytes, runTrial, sum, type Trial } from '../trial.js';
@@ -26,7 +27,8 @@ export function planOf(
   const dimensionBits = key.map((levels) => sum(levels.map((column) => columns[column]?.bits ?? 0)));
   const numberBits = discard ? 0 : Math.log2(1 + unsorted.file.rows * scale.growth);
   const otherBits = Math.max(sum(columns.map(({ bits }) => bits)) - sum(dimensionBits), 0) + numberBits;
-  return { order, key, quality, evidence, dimensionBits, otherBits, pageSize: description.pageSize };
+  const fields = description.typed && decodeSchema(description.typed.schema).fields;
+  return { order, key, quality, evidence, fields, dimensionBits, otherBits, pageSize: description.pageSize };
 }
 
 export function predictSize(trial: Trial, { scale }: OrderSample): number {

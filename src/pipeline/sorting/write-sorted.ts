@@ -61,7 +61,7 @@ async function sortedRows(sorting: Sorting, plan: OrderPlan): Promise<TableRows>
       quality: plan.quality,
       numbered: !request.discard,
       searchable: arranged.keys.every(({ column, reading }) => sortsAlike(reading, readingOf(evidence[column]))),
-      crc: request.discard ? 0 : spool.crc,
+      crc: request.discard || sorting.encoder.typed ? 0 : spool.crc,
       key: plan.key,
     }),
   };
@@ -129,7 +129,7 @@ export async function writeSorted(
   write: Write,
   { memory, signal }: CompressOptions,
 ): Promise<WrittenTable> {
-  const { description, onProgress } = job.encoder;
+  const { description, typed, onProgress } = job.encoder;
   // A wrong name is refused before the rows are read, unless it could be a column that the header lacks.
   const { key } = job.request;
   if (key && description.names.length > 0 && !key.some((name) => UNNAMED.test(name))) {
@@ -141,10 +141,16 @@ export async function writeSorted(
     await spool.fill(
       chunks,
       (bytes) => leadLength(job.encoder.arena, bytes, description.dialect),
-      () => onProgress?.(Math.floor(spool.bytes / 2)),
+      () => onProgress?.(Math.floor((typed?.bytesRead() ?? spool.bytes) / 2)),
     );
-    const total = description.preamble.length + spool.lead.length + spool.bytes;
-    const encoder = { ...job.encoder, onProgress: (bytes: number) => onProgress?.(Math.floor((total + bytes) / 2)) };
+    const total = typed?.bytesRead() ?? description.preamble.length + spool.lead.length + spool.bytes;
+    // The table may be written twice, and its notes go last each time.
+    const notes = typed?.notes.take() ?? [];
+    const encoder = {
+      ...job.encoder,
+      typed: typed && { ...typed, notes: { take: (end?: number) => (end === undefined ? notes : []) } },
+      onProgress: (bytes: number) => onProgress?.(Math.floor((total + bytes) / 2)),
+    };
     return await chooseAndWrite({ ...job, encoder, workspace, spool }, write);
   } finally {
     workspace.close();

@@ -14,7 +14,6 @@ function readNames(bytes, header) {
 
 export function readDescription(bytes) {
   const [source, level, pageSize, extension] = [bytes.u8(), bytes.u8(), bytes.uint(), bytes.string()];
-  if (source !== 0) throw new Error(`source ${source} is not delimited text`);
   const dialect = {
     delimiter: bytes.string(),
     quote: bytes.string(),
@@ -25,6 +24,7 @@ export function readDescription(bytes) {
   };
   const preamble = bytes.blob();
   const names = readNames(bytes, new Bytes(preamble.subarray(bytes.uint())));
+  const typed = source === 0 ? undefined : { source, schema: bytes.blob(), footer: bytes.blob() };
   bytes.end();
-  return { level, pageSize, extension, dialect, preamble, names };
+  return { typed, level, pageSize, extension, dialect, preamble, names };
 }

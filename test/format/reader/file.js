@@ -3,11 +3,12 @@ import { crc32 } from 'node:zlib';
 import { readDescription } from './description.js';
 import { inEncoding } from './encoding.js';
 import { Bytes } from './notation.js';
+import { readNotes } from './notes.js';
 import { readRoot } from './root.js';
 import { readPiece, readSegment } from './segment.js';
 
 const MAGIC = '89465250470d0a1a';
-const KINDS = ['description', 'piece', 'segment', 'page', 'summary', 'directory', 'node', 'root'];
+const KINDS = ['description', 'piece', 'segment', 'page', 'summary', 'directory', 'node', 'root', 'notes'];
 const FIRST_KIND = 0xf1;
 
 /** The bytes before a CRC. */
@@ -54,11 +55,12 @@ export function readFile(file) {
     strings = strings.concat(piece.strings);
   }
   const segments = root.directories.map((place) =>
-    readSegment(place, { block, strings, used, dialect: description.dialect }),
+    readSegment(place, { block, strings, used, dialect: description.dialect, typed: description.typed }),
   );
   const texts = root.order.numbered ? [inFirstOrder(segments, root.order)] : segments.map(({ text }) => text);
   const whole = Buffer.concat([description.preamble, ...texts]);
-  if (whole.length !== root.originalBytes) throw new Error('the original has another length');
+  if (!description.typed && whole.length !== root.originalBytes) throw new Error('the original has another length');
   const original = root.encoding ? inEncoding(whole, root) : whole;
-  return { original, root, description, segments, used };
+  const notes = root.notes.map((place) => readNotes(block(place, 'notes').unsqueeze()));
+  return { original, notes, root, description, segments, used };
 }

@@ -28,6 +28,7 @@ export function readRoot(bytes, block) {
     pieces: readTree(1),
     order: readOrder(bytes),
     encoding: readEncoding(bytes),
+    notes: bytes.remaining > 0 ? readTree(1) : [],
   };
   bytes.end();
   return root;

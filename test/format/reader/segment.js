@@ -78,11 +78,12 @@ export function readSegment(place, file) {
     return spellRows(sections, entry.rows);
   });
   const text = Buffer.from(lead + rows.map((row) => row.text).join(''), 'latin1');
-  if (text.length !== length || crc32(text) !== crc) throw new Error(`segment ${number} fails its check`);
+  if (!file.typed && (text.length !== length || crc32(text) !== crc))
+    throw new Error(`segment ${number} fails its check`);
 
   const summary = block(directory.summary, 'summary').unsqueeze();
   const columnBytes = summary.list(() => summary.uint());
   const bounds = asLines ? [] : readBounds(summary, columnBytes.length - Number(numbered), directory.pages.length);
   summary.end();
-  return { text, lead, rows, bounds };
+  return { text, crc, lead, rows, bounds };
 }

@@ -30,6 +30,11 @@ function readExponent(start: usize, end: usize): i32 {
 
 /** The magnitude of a JSON number as a tag, an exponent where the tag cannot hold it, and pairs of digits. */
 function writeMagnitude(start: usize, end: usize, out: usize): usize {
+  // NaN follows every other magnitude.
+  if (i32(load<u8>(start)) > ZERO + 9) {
+    store<u8>(out, ZERO_TAG + 2 * REACH + 4);
+    return out + 1;
+  }
   let stop = start;
   while (stop < end && (load<u8>(stop) | 32) !== 101) stop++;
   let point = start;

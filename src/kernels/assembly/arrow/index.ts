@@ -1,0 +1,4 @@
+export * from './floats';
+export * from './integers';
+export * from './lz4';
+export * from './strings';
