@@ -1,7 +1,7 @@
 // From the top down. A module may import from its own layer and from those below it.
 const LAYERS = [
   ['cli'],
-  ['bench'],
+  ['bench', 'plot'],
   ['index', 'record-batches'],
   ['estimate'],
   ['compress', 'decompress', 'table', 'pipeline'],

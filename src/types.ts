@@ -196,6 +196,15 @@ export interface ColumnEstimate {
   levels: Record<Level, number>;
 }
 
+/** The order that looks best for a table, and the predicted sizes in it at the default level. */
+export interface SortingEstimate {
+  order: Order;
+  key: string[];
+  bytes: number;
+  /** With `discardOrder`. */
+  discardedBytes: number;
+}
+
 export interface Estimate {
   /** Predicted file size at the default level. */
   bytes: number;
@@ -203,6 +212,8 @@ export interface Estimate {
   originalBytes: number;
   sampledBytes: number;
   columns: ColumnEstimate[];
+  /** Null if there are too few rows to sort. */
+  sorted: SortingEstimate | null;
 }
 
 /** An open `.frpage` file. Rows, pages and slots count from 0. */

@@ -30,3 +30,17 @@ export function keyNames(dimensions: readonly (readonly number[])[], names: read
 export function describeOrder({ kind, key, quality, numbered }: StoredOrder, names: readonly string[]): Ordering {
   return { order: kind, key: keyNames(key, names), quality, orderDiscarded: kind !== 'input' && !numbered };
 }
+
+/** The columns that a key's names stand for, in its order. */
+export function keyColumns<Column extends { name: string }>(
+  key: readonly string[],
+  columns: readonly Column[],
+): Column[] {
+  if (key.length === 0) return [];
+  return resolveKey(
+    key,
+    columns.map(({ name }) => name),
+  )
+    .flat()
+    .map((column) => columns[column]);
+}

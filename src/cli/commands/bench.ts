@@ -3,13 +3,15 @@ import type { Command } from 'commander';
 import { printable } from '../../printable.js';
 import { forEachReporting, usageError } from '../failure.js';
 import { examples } from '../help.js';
+import { parseSize } from '../option-values.js';
 import { paletteFor } from '../palette.js';
 import { STANDARD_STREAM } from '../paths.js';
 import { printJson, printLines } from '../print.js';
 import { counted } from '../quantities.js';
 import { useSample } from '../sample.js';
 import { codecsSuite } from '../suites/codecs.js';
-import type { Suite } from '../suites/suite.js';
+import { ordersSuite } from '../suites/orders.js';
+import type { Suite, SuiteFlags } from '../suites/suite.js';
 import { textSuite } from '../suites/text.js';
 import { vsGzipSuite } from '../suites/vs-gzip.js';
 
@@ -18,18 +20,22 @@ const SUITES: Record<string, Suite> = {
   vsGzip: vsGzipSuite,
   codecs: codecsSuite,
   text: textSuite,
+  orders: ordersSuite,
 };
 const DEFAULT_SUITE = 'vsGzip';
+const GENERATED = 'generated tables';
 
 export function define(command: Command): void {
   command
     .summary('measure frc on this machine')
     .description(
-      'Measure frc on this machine. --vs-gzip compresses each file several times, in a temporary folder; the other suites read only its start.',
+      'Measure frc on this machine. --vs-gzip and --orders compress each file several times, in a temporary folder; the other suites read only its start.',
     )
     .argument('[file...]', 'tables to measure; the bundled sample if there are none');
   for (const { flag, description } of Object.values(SUITES)) command.option(flag, description);
   command
+    .option('--key <a,b>', 'the key for --orders; frc picks one if there is none')
+    .option('--page-size <size>', 'the page size for --orders', parseSize)
     .option('--json', 'report each file as a line of JSON')
     .addHelpText(
       'after',
@@ -38,15 +44,21 @@ export function define(command: Command): void {
         'frc bench --vs-gzip my.csv': 'on your own table',
         'frc bench --codecs my.csv': 'compare the entropy codecs',
         'frc bench --text my.csv': 'compare the ways to store text',
+        'frc bench --orders my.csv --key x,y': 'compare the orders',
       }),
     )
     .action(run);
 }
 
-async function run(files: string[], flags: Record<string, boolean | undefined>): Promise<void> {
+async function run(files: string[], flags: Record<string, boolean | undefined> & SuiteFlags): Promise<void> {
   if (files.includes(STANDARD_STREAM)) throw usageError('bench reads its input several times, so it needs a file');
-  const chosen = Object.keys(SUITES).filter((name) => flags[name]);
-  const paths = files.length > 0 ? files : [useSample()];
+  const flagged = Object.keys(SUITES).filter((name) => flags[name]);
+  const chosen = flagged.length > 0 ? flagged : [DEFAULT_SUITE];
+  if ((flags.key ?? flags.pageSize) !== undefined && !(flags.orders && files.length > 0)) {
+    throw usageError('--key and --page-size go with --orders and a file');
+  }
+  const generated = (name: string): Suite['runGenerated'] => (files.length > 0 ? undefined : SUITES[name].runGenerated);
+  const paths = files.length > 0 ? files : [chosen.every(generated) ? GENERATED : useSample()];
   const machine = {
     cpu: cpus()[0]?.model.trim() ?? process.arch,
     cores: availableParallelism(),
@@ -56,12 +68,12 @@ async function run(files: string[], flags: Record<string, boolean | undefined>):
   if (!flags.json) await printLines([`${machine.cpu}, ${counted(machine.cores, 'core')}, Node ${machine.node}`]);
 
   await forEachReporting(paths, async (path) => {
-    const file = files.length > 0 ? path : 'sales.csv';
+    const file = files.length > 0 || path === GENERATED ? path : 'sales.csv';
     const reports: Record<string, unknown> = {};
-    for (const name of chosen.length > 0 ? chosen : [DEFAULT_SUITE]) {
-      const { report, lines } = await SUITES[name].run(path, palette);
+    for (const name of chosen) {
+      const { report, lines } = await (generated(name)?.(palette) ?? SUITES[name].run(path, palette, flags));
       reports[name] = report;
-      if (!flags.json) await printLines(['', palette.bold(printable(file)), ...lines]);
+      if (!flags.json) await printLines(['', palette.bold(printable(generated(name) ? GENERATED : file)), ...lines]);
     }
     if (flags.json) await printJson({ file, machine, ...reports });
   });

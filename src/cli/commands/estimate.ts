@@ -21,7 +21,9 @@ const LEVELS: readonly Level[] = ['fast', 'default', 'best'];
 export function define(command: Command): void {
   command
     .summary('predict the compressed size')
-    .description('Predict the size at each level, column by column, from a sample of the table. Writes nothing.')
+    .description(
+      'Predict the size at each level, column by column, from a sample of the table, and what sorting would gain. Writes nothing.',
+    )
     .argument('[file]', 'a table; the bundled sample if there is none')
     .option('--json', 'report as JSON')
     .addHelpText(
@@ -40,7 +42,19 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const palette = await paletteFor(process.stdout);
   const name = palette.bold(printable(file ?? 'sales.csv'));
   const basis = `${formatBytes(result.originalBytes)}, of which ${formatBytes(result.sampledBytes)} was sampled`;
-  return printLines([`${name}: ${basis}`, '', ...sizeGrid(result, palette)]);
+  return printLines([`${name}: ${basis}`, '', ...sizeGrid(result, palette), ...sortingLines(result)]);
+}
+
+function sortingLines({ sorted, bytes }: Estimate): string[] {
+  if (sorted === null) return [];
+  const size = (other: number): string =>
+    `${formatBytes(other)}, ${Math.round(100 * Math.abs(other / bytes - 1))}% ${other < bytes ? 'smaller' : 'larger'}`;
+  return [
+    '',
+    `Sorted in ${sorted.order} order on ${printable(sorted.key.join(', '))}, at the default level:`,
+    `  with the original order kept  ${size(sorted.bytes)}`,
+    `  with --discard-order          ${size(sorted.discardedBytes)}`,
+  ];
 }
 
 function sizeGrid({ columns, levels, originalBytes }: Estimate, palette: Palette): string[] {

@@ -47,7 +47,7 @@ function run(input: string, flags: Flags): Promise<void> {
   return withTable(input, async (table) => {
     const info = await table.info();
     if (plot !== undefined) {
-      const { plotPages } = await import('../../export/plot.js');
+      const { plotPages } = await import('../../plot/svg.js');
       const axes =
         columns === undefined
           ? undefined

@@ -10,6 +10,8 @@ export interface Candidate {
 const SORT_ORDERS: readonly SortOrder[] = ['btree', 'gray', 'gbpack', 'str'];
 /** Further columns seldom have ties left to break. */
 const MAX_KEY_COLUMNS = 10;
+/** A trial takes time for every column, so a wide table gets fewer. */
+const TRIED_COLUMNS = 400;
 /** Up to this share of distinct values, a column's rows come in groups. */
 const GROUPING = 1 / 4;
 const FEW_VALUES = 1 / 50;
@@ -67,5 +69,6 @@ export function listCandidates(
       .filter((chosen) => chosen.length > (kind === 'btree' || order ? 0 : 1))
       .map((chosen) => ({ order: kind, key: chosen.slice(0, MAX_KEY_COLUMNS).map(({ column }) => [column]) })),
   );
-  return [...new Map(candidates.map((candidate) => [JSON.stringify(candidate), candidate])).values()];
+  const distinct = new Map(candidates.map((candidate) => [JSON.stringify(candidate), candidate]));
+  return [...distinct.values()].slice(0, Math.ceil(TRIED_COLUMNS / columns.length));
 }

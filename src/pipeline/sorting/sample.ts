@@ -79,15 +79,17 @@ function countDistinct(
   return { rows: 0, distinct: [] };
 }
 
+/** `trial` is that of the runs in input order, if it has been made. */
 export async function studySample(
   arena: Arena,
   description: Description,
   runs: readonly Uint8Array[],
   table: { dataBytes: number; segmentBytes: number },
+  trial?: Trial,
 ): Promise<OrderSample> {
   const bytes = Buffer.concat(runs);
   const scale = scaleOf(bytes.length, table.dataBytes, table.segmentBytes);
-  const unsorted = await runTrial(arena, description, { bytes, alone: scale.segments === 1 });
+  const unsorted = trial ?? (await runTrial(arena, description, { bytes, alone: scale.segments === 1 }));
   const { evidence } = unsorted.file;
   const { rows, distinct } = countDistinct(arena, bytes, description);
   const columns = evidence.map((seen, column) => ({

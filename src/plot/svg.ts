@@ -1,5 +1,6 @@
 // Draws each page's frame over two columns, as SVG.
 import { FrcError } from '../errors.js';
+import { keyColumns } from '../order/key-names.js';
 import { printable } from '../printable.js';
 import type { Table, TableInfo } from '../types.js';
 import { type Axis, type Extent, measureFrames } from './page-frames.js';
@@ -20,9 +21,9 @@ function text(content: string, attributes: string): string {
 /** The key's columns, and then those whose values have distances, and then any. */
 function defaultAxes({ columns, key }: TableInfo): string[] {
   const names = columns.map(({ name }) => name);
-  const keyed = key.flatMap((dimension) => (names.includes(dimension) ? [dimension] : dimension.split('/')));
+  const keyed = keyColumns(key, columns).map(({ name }) => name);
   const measured = columns.filter(({ type }) => type !== 'text' && type !== 'boolean').map(({ name }) => name);
-  return [...new Set([...keyed.filter((name) => names.includes(name)), ...measured, ...names])].slice(0, 2);
+  return [...new Set([...keyed, ...measured, ...names])].slice(0, 2);
 }
 
 function place({ low, high }: Extent, { extent }: Axis, length: number): { start: number; size: number } {
