@@ -13,7 +13,7 @@ export interface OrderFigures {
   order: Order;
   quality: boolean;
   /** With row numbers, and without. The pages are those of the second file. */
-  bytes: number;
+  bytes?: number;
   discardedBytes: number;
   pages: number;
   pagesRead: Partial<Record<QueryKind, number>>;
@@ -35,21 +35,23 @@ const SORTED: readonly Pick<OrderFigures, 'order' | 'quality'>[] = [
   { order: 'str', quality: false },
 ];
 
-/** With no key in `options`, it takes the one that frc picks for GBPack. */
+/** With no key, it takes the one that frc picks for GBPack. A `brief` run has only windows, and no row numbers. */
 export function compareOrders(
   source: string | Uint8Array,
   options: CompressOptions,
-  kinds: readonly QueryKind[] = ['window', 'first', 'last'],
+  brief = false,
 ): Promise<OrderComparison> {
   return withTemporaryFolder(async (folder) => {
     const path = join(folder, 'table.frpage');
     const write = (sorting: CompressOptions): ReturnType<typeof compress> =>
       compress(source, path, { ...options, key: undefined, overwrite: true, ...sorting });
-    const { key } = await write({ order: 'gbpack', key: options.key });
+    const kinds: QueryKind[] = brief ? ['window'] : ['window', 'first', 'last'];
+    const picked = options.key ?? (await write({ order: 'gbpack' })).key;
     const unsorted = await write({});
     if (unsorted.rows === 0) throw new FrcError('unsupported', 'the table has no rows to order');
     const table = await open(path);
-    const columns = keyColumns(key, table.columns);
+    const columns = keyColumns(picked, table.columns);
+    const key = [...picked];
     const queries = makeQueries(table, columns);
     await table.close();
 
@@ -69,11 +71,11 @@ export function compareOrders(
       { order: 'input', quality: false, bytes, discardedBytes: bytes, pages, pagesRead: await countPages() },
     ];
     for (const variant of SORTED) {
-      const kept = await write({ ...variant, key });
+      const kept = brief ? undefined : await write({ ...variant, key });
       const discarded = await write({ ...variant, key, discardOrder: true });
       orders.push({
         ...variant,
-        bytes: kept.bytes,
+        bytes: kept?.bytes,
         discardedBytes: discarded.bytes,
         pages: discarded.pages,
         pagesRead: await countPages(),
@@ -88,7 +90,7 @@ export async function compareOrdersOnSynthetic(): Promise<SyntheticComparison[]>
   const results: SyntheticComparison[] = [];
   for (const shape of SYNTHETIC_TABLES) {
     const { text, names } = generateTable(shape);
-    const { orders } = await compareOrders(text, { level: 'fast', key: names, pageSize: shape.pageSize }, ['window']);
+    const { orders } = await compareOrders(text, { level: 'fast', key: names, pageSize: shape.pageSize }, true);
     results.push({ ...shape, orders });
   }
   return results;

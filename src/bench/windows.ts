@@ -7,7 +7,7 @@ import { repeatableRandom } from './synthetic.js';
 export type QueryKind = 'window' | 'first' | 'last';
 export type Queries = Record<QueryKind, string[]>;
 
-const QUERIES = 24;
+const QUERIES = 16;
 const SAMPLED_ROWS = 2000;
 /** The share of rows that a query would find if its columns were independent, and had no ties. */
 const SELECTIVITY = 0.01;

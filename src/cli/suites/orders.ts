@@ -41,7 +41,7 @@ export const ordersSuite: Suite = {
     const report = await compareOrders(path, { key: key?.split(','), pageSize });
     const rows = report.orders.map((order) => [
       nameOf(order),
-      ...[order.bytes, order.discardedBytes, order.pages].map(formatCount),
+      ...[order.bytes ?? 0, order.discardedBytes, order.pages].map(formatCount),
       ...Object.values(order.pagesRead).map((pages) => pages.toFixed(1)),
     ]);
     const titles = ['bytes', 'order discarded', 'pages', 'window', 'first column', 'last column'];
