@@ -103,6 +103,11 @@ export async function* sortedChunks(
   let heldBytes = 0;
   for await (const strip of strips) {
     for (const step of stepsOf(heap, strip)) {
+      if (heldBytes + step.bytes.length < size) {
+        held.push(step);
+        heldBytes += step.bytes.length;
+        continue;
+      }
       let [from, start] = [0, 0];
       for (let row = 0, at = 0; row < step.lengths.length; heldBytes += step.lengths[row], at += step.lengths[row++]) {
         if (heldBytes < size || (step.cuts[row] === CUT.avoid && heldBytes < 1.25 * size)) continue;

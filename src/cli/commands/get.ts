@@ -1,10 +1,11 @@
 import { type Command, Option } from 'commander';
 import { FrcError } from '../../errors.js';
 import type { Selection, Table } from '../../types.js';
-import { usageError } from '../failure.js';
+import { reportFailure, usageError } from '../failure.js';
 import { examples } from '../help.js';
 import { parseIndex, splitKey } from '../option-values.js';
 import { withTable } from '../packed-input.js';
+import { inputName } from '../paths.js';
 import { sendData } from '../print.js';
 
 interface Flags {
@@ -63,7 +64,8 @@ async function run(input: string, flags: Flags): Promise<void> {
       }
     }
     await sendData(noted());
-    if (!found && flags.key !== undefined) throw new FrcError('not-found', `no row has ${flags.key}`);
+    if (!found && flags.key !== undefined)
+      await reportFailure(new FrcError('not-found', `${inputName(input)}: no row has ${flags.key}`));
     if (flags.stats) process.stderr.write(`${JSON.stringify(table.stats)}\n`);
   });
 }
