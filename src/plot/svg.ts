@@ -64,6 +64,7 @@ export async function plotPages(table: Table, info: TableInfo, names = defaultAx
   const title = `${info.pages} page${info.pages === 1 ? '' : 's'} in ${info.order}${info.quality ? ' (quality)' : ''} order`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${SIZE.width} ${SIZE.height}" width="${SIZE.width}" height="${SIZE.height}" font-family="sans-serif" font-size="14">`,
+    `<title>${title}</title>`,
     `<path d="M0 0H${SIZE.width}V${SIZE.height}H0z" fill="white"/>`,
     text(title, `x="${left}" y="26" font-size="18" font-weight="bold"`),
     `<path d="M${left - 4} ${top}V${top + height + 4}H${left + width}" fill="none" stroke="gray"/>`,
