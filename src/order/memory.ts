@@ -6,7 +6,7 @@ const DEFAULT_MEMORY = 512 * MIB;
 /** The kernels address 2 GiB. More memory than this is not used. */
 const MAX_MEMORY = 2048 * MIB;
 /** The rest is for input and output. */
-const SORTED_SHARE = 0.6;
+const SORTED_SHARE = 0.5;
 
 export function checkMemory(memory: number | undefined): void {
   if (memory !== undefined && !(Number.isInteger(memory) && memory >= MIN_MEMORY)) {

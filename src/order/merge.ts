@@ -8,7 +8,7 @@ export interface Direction {
   descending: boolean;
 }
 
-/** As in kernels/assembly/order/sort.ts, in u32. */
+/** As in kernels/assembly/order/merge.ts, in u32. */
 const HEAD = { size: 8, next: 2, end: 4 };
 
 export async function mergeRuns(
@@ -25,6 +25,7 @@ export async function mergeRuns(
   );
   const out = arena.allocate(blockBytes + largestBlock);
   const heads = arena.allocate(4 * HEAD.size * runs.length) / 4;
+  const queue = arena.allocate(4 * runs.length);
   let open = runs.map((run) => ({ run, block: 0, next: 0, end: 0 }));
   let at = out;
   for (;;) {
@@ -44,7 +45,7 @@ export async function mergeRuns(
       heap.u32[heads + HEAD.size * index + HEAD.next] = next;
       heap.u32[heads + HEAD.size * index + HEAD.end] = end;
     }
-    at = heap.kernels.mergeRecords(4 * heads, open.length, part, descending, at, out + blockBytes);
+    at = heap.kernels.mergeRecords(4 * heads, open.length, queue, part, descending, at, out + blockBytes);
     for (const [index, head] of open.entries()) head.next = heap.u32[heads + HEAD.size * index + HEAD.next];
   }
   arena.release();

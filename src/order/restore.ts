@@ -1,6 +1,5 @@
 import { Arena } from '../kernels/arena.js';
-import { partsOf, type RowView, viewOfRecords } from './row-list.js';
-import { unpackRows } from './sorted-chunks.js';
+import { partsOf, type RowView, unpackRows, viewOfRecords } from './row-list.js';
 import { sortViews } from './sorter.js';
 import { Workspace } from './workspace.js';
 
@@ -23,7 +22,12 @@ export async function* restoreOrder(
   try {
     const { rows } = await sortViews(workspace, views(), { part: 0, descending: false });
     for (const view of rows.views()) {
-      for (const part of partsOf(workspace.heap, view, OUTPUT_BYTES)) yield unpackRows(workspace.heap, part).bytes;
+      for (const part of partsOf(workspace.heap, view, OUTPUT_BYTES)) {
+        const { start, end } = unpackRows(arena, part);
+        const lines = arena.heap.copyOut(start, end - start);
+        arena.release();
+        yield lines;
+      }
       await workspace.pause();
     }
   } finally {

@@ -49,6 +49,15 @@ export function* partsOf(heap: Heap, view: RowView, limit: number): Generator<Ro
   }
 }
 
+/** The lines end to end, with their lengths (u32) and their rows' numbers (i64). */
+export function unpackRows(
+  arena: Arena,
+  { entries, count, bytes }: RowView & { bytes: number },
+): Record<'start' | 'end' | 'lengths' | 'numbers', Address> {
+  const [start, lengths, numbers] = [arena.allocate(bytes), arena.allocate(4 * count), arena.allocate(8 * count)];
+  return { start, end: arena.kernels.unpackRecords(entries, count, start, lengths, numbers), lengths, numbers };
+}
+
 /** The parts of a row's key from `first` up to `end` or to the last, with a character for each byte. */
 export function keyOf(heap: Heap, { entries }: RowView, index: number, first: number, end?: number): string {
   const { kernels } = heap;

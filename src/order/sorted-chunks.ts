@@ -1,10 +1,10 @@
 import { Arena } from '../kernels/arena.js';
-import type { Heap } from '../kernels/heap.js';
+import type { Address, Heap } from '../kernels/heap.js';
 import { CUT } from '../page/packer.js';
 import type { Strip } from './partition.js';
-import { keyOf, partsOf, type RowView } from './row-list.js';
+import { keyOf, partsOf, unpackRows } from './row-list.js';
 
-/** Rows in their new order. Moved lines may no longer show where they end, so each has its length. */
+/** Rows in their new order, in buffers of their own. Moved lines may not show where they end, so each has its length. */
 export interface SortedRows {
   bytes: Uint8Array;
   lengths: Uint32Array;
@@ -13,84 +13,76 @@ export interface SortedRows {
   cuts: Uint8Array;
 }
 
-/** Small enough that a chunk can end close to its size, whatever the memory for sorting. */
+/** The same, in the heap. */
+interface Step extends Record<'start' | 'end' | 'lengths' | 'numbers' | 'cuts', Address> {
+  count: number;
+}
+
+/** Small enough that rows are still in the processor's cache when they are copied. */
 const STEP_BYTES = 64 * 1024;
+/** A chunk grows this far past its size, at most, to end where a page may. */
+const MAX_STRETCH = 1.25;
 
-export function unpackRows(
-  heap: Heap,
-  { entries, count, bytes }: RowView & { bytes: number },
-): Omit<SortedRows, 'cuts'> {
-  return new Arena(heap).scoped((scratch) => {
-    const [out, lengths, numbers] = [scratch.allocate(bytes), scratch.allocate(4 * count), scratch.allocate(8 * count)];
-    const end = heap.kernels.unpackRecords(entries, count, out, lengths, numbers);
-    return {
-      bytes: heap.copyOut(out, end - out),
-      lengths: heap.u32.slice(lengths / 4, lengths / 4 + count),
-      numbers: heap.i64.slice(numbers / 8, numbers / 8 + count),
-    };
-  });
-}
+/** One buffer serves every chunk, so that gathering leaves no garbage. */
+class Gathered {
+  length = 0;
+  private bytes = new Uint8Array(STEP_BYTES);
 
-function joined<Items extends Uint8Array | Uint32Array | BigInt64Array>(
-  Type: new (buffer: ArrayBuffer) => Items,
-  parts: readonly Items[],
-): Items {
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.byteLength, 0));
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(new Uint8Array(part.buffer, part.byteOffset, part.byteLength), at);
-    at += part.byteLength;
+  add(part: Uint8Array): void {
+    if (this.length + part.length > this.bytes.length) {
+      const larger = new Uint8Array(2 * (this.length + part.length));
+      larger.set(this.bytes.subarray(0, this.length));
+      this.bytes = larger;
+    }
+    this.bytes.set(part, this.length);
+    this.length += part.length;
   }
-  return new Type(bytes.buffer);
+
+  take(): ArrayBuffer {
+    const taken = this.bytes.buffer.slice(0, this.length);
+    this.length = 0;
+    return taken;
+  }
 }
 
-function concat(parts: readonly SortedRows[]): SortedRows {
-  return {
-    bytes: joined<Uint8Array>(
-      Uint8Array,
-      parts.map((part) => part.bytes),
-    ),
-    lengths: joined<Uint32Array>(
-      Uint32Array,
-      parts.map((part) => part.lengths),
-    ),
-    numbers: joined<BigInt64Array>(
-      BigInt64Array,
-      parts.map((part) => part.numbers),
-    ),
-    cuts: joined<Uint8Array>(
-      Uint8Array,
-      parts.map((part) => part.cuts),
-    ),
-  };
-}
-
-function slice(rows: SortedRows, from: number, to: number, start: number, end: number): SortedRows {
-  return {
-    bytes: rows.bytes.subarray(start, end),
-    lengths: rows.lengths.subarray(from, to),
-    numbers: rows.numbers.subarray(from, to),
-    cuts: rows.cuts.subarray(from, to),
-  };
-}
-
-function* stepsOf(heap: Heap, { rows, startsPage, cutPart }: Strip): Generator<SortedRows> {
+/** Each step lasts until the next. */
+function* stepsOf(arena: Arena, { rows, startsPage, cutPart }: Strip): Generator<Step> {
+  const { heap } = arena;
   let previous: string | undefined;
   for (const view of rows.views()) {
     for (const part of partsOf(heap, view, STEP_BYTES)) {
-      const cuts = new Uint8Array(part.count).fill(CUT.may);
+      const { entries, count } = part;
+      const cuts = arena.allocate(count);
+      heap.u8.fill(CUT.may, cuts, cuts + count);
       if (cutPart !== undefined) {
-        const flags = heap.allocate(part.count);
-        heap.kernels.markKeyChanges(part.entries, part.count, cutPart, flags);
-        cuts.set(heap.view(flags, part.count));
-        heap.release(flags);
-        cuts[0] = previous === keyOf(heap, part, 0, cutPart) ? CUT.avoid : CUT.may;
+        heap.kernels.markKeyChanges(entries, count, cutPart, cuts);
+        if (previous === keyOf(heap, part, 0, cutPart)) heap.u8[cuts] = CUT.avoid;
       }
-      if (previous === undefined && startsPage) cuts[0] = CUT.must;
-      previous = cutPart === undefined ? '' : keyOf(heap, part, part.count - 1, cutPart);
-      yield { ...unpackRows(heap, part), cuts };
+      if (previous === undefined && startsPage) heap.u8[cuts] = CUT.must;
+      previous = cutPart === undefined ? '' : keyOf(heap, part, count - 1, cutPart);
+      yield { ...unpackRows(arena, part), cuts, count };
+      arena.release();
     }
   }
+}
+
+/** Takes rows off the front of a step until the chunk, which holds `held` bytes, is full. */
+function splitStep({ u8, u32 }: Heap, step: Step, held: number, size: number): [Step, Step | undefined] {
+  const { start, end, lengths, numbers, cuts, count } = step;
+  if (held + end - start < size) return [step, undefined];
+  for (let row = 0, at = start; row < count; at += u32[lengths / 4 + row++]) {
+    if (held + at - start < (u8[cuts + row] === CUT.avoid ? MAX_STRETCH * size : size)) continue;
+    const rest = {
+      start: at,
+      end,
+      lengths: lengths + 4 * row,
+      numbers: numbers + 8 * row,
+      cuts: cuts + row,
+      count: count - row,
+    };
+    return [{ ...step, end: at, count: row }, rest];
+  }
+  return [step, undefined];
 }
 
 /** Groups the strips' rows into chunks of about `size` bytes. The cuts depend on the rows alone. */
@@ -99,23 +91,27 @@ export async function* sortedChunks(
   strips: AsyncIterable<Strip>,
   size: number,
 ): AsyncGenerator<SortedRows & { last: boolean }> {
-  let held: SortedRows[] = [];
-  let heldBytes = 0;
+  const arena = new Arena(heap);
+  const [bytes, lengths, numbers, cuts] = [0, 1, 2, 3].map(() => new Gathered());
+  const take = (last: boolean): SortedRows & { last: boolean } => ({
+    bytes: new Uint8Array(bytes.take()),
+    lengths: new Uint32Array(lengths.take()),
+    numbers: new BigInt64Array(numbers.take()),
+    cuts: new Uint8Array(cuts.take()),
+    last,
+  });
   for await (const strip of strips) {
-    for (const step of stepsOf(heap, strip)) {
-      if (heldBytes + step.bytes.length < size) {
-        held.push(step);
-        heldBytes += step.bytes.length;
-        continue;
+    for (const whole of stepsOf(arena, strip)) {
+      for (let rest: Step | undefined = whole; rest; ) {
+        const [step, after] = splitStep(heap, rest, bytes.length, size);
+        bytes.add(heap.view(step.start, step.end - step.start));
+        lengths.add(heap.view(step.lengths, 4 * step.count));
+        numbers.add(heap.view(step.numbers, 8 * step.count));
+        cuts.add(heap.view(step.cuts, step.count));
+        rest = after;
+        if (rest) yield take(false);
       }
-      let [from, start] = [0, 0];
-      for (let row = 0, at = 0; row < step.lengths.length; heldBytes += step.lengths[row], at += step.lengths[row++]) {
-        if (heldBytes < size || (step.cuts[row] === CUT.avoid && heldBytes < 1.25 * size)) continue;
-        yield { ...concat([...held, slice(step, from, row, start, at)]), last: false };
-        [held, heldBytes, from, start] = [[], 0, row, at];
-      }
-      held.push(slice(step, from, step.lengths.length, start, step.bytes.length));
     }
   }
-  if (held.length > 0) yield { ...concat(held), last: true };
+  if (bytes.length > 0) yield take(true);
 }

@@ -12,7 +12,8 @@ export interface Sorted {
   release(): void;
 }
 
-const MAX_MERGED_RUNS = 48;
+/** Each holds a block in memory. */
+const MAX_MERGED_RUNS = 96;
 
 export function sortView(arena: Arena, { entries, count }: RowView, { part, descending }: Direction): void {
   if (count < 2) return;

@@ -13,6 +13,13 @@ export function createEncoderPool(threads: number): EncoderPool {
   return new WorkerPool(new URL('./encode-worker.js', import.meta.url), threads);
 }
 
+function buffersOf({ bytes, sorted, plain }: ChunkJob): ArrayBuffer[] {
+  const typed = plain?.columns.flatMap((column) => [column.valid, column.bytes, column.offsets]) ?? [];
+  return [bytes, sorted?.lengths, sorted?.cuts, sorted?.numbers, ...typed].flatMap((part) =>
+    part ? [part.buffer as ArrayBuffer] : [],
+  );
+}
+
 /** Encodes chunks side by side, but grants them their codes strictly in turn. A lone chunk needs no thread. */
 export function encodeChunks(
   chunks: AsyncIterable<RowChunk> | Iterable<RowChunk>,
@@ -36,16 +43,7 @@ export function encodeChunks(
       if (request.last) passTurn();
       return grant;
     };
-    const moved = [bytes, ...(plain?.columns ?? []).flatMap((column) => [column.valid, column.bytes, column.offsets])];
-    if (threads > 1 && !job.alone)
-      return {
-        ...(await pool.run(
-          job,
-          moved.map(({ buffer }) => buffer as ArrayBuffer),
-          answer,
-        )),
-        cut,
-      };
+    if (threads > 1 && !job.alone) return { ...(await pool.run(job, buffersOf(job), answer)), cut };
     const { encodeChunk } = await import('./encode-chunk.js');
     // Lets signals and timers through between chunks.
     await nextTurn();

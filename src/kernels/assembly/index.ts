@@ -30,6 +30,7 @@ export * from './integers/survey';
 export * from './integers/trend';
 export * from './integers/vectors';
 export { keyPartNumber, writeKeyParts } from './order/keys';
+export * from './order/merge';
 export {
   copyRecords,
   findExtremePart,
@@ -42,7 +43,7 @@ export {
   unpackRecords,
   writeRecords,
 } from './order/records';
-export * from './order/sort';
+export { sortEntries } from './order/sort';
 export * from './page';
 export * from './query/index';
 export { allSameStrings, findStringRange, sortStrings } from './strings/compare';

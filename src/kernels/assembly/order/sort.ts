@@ -1,13 +1,13 @@
-// A stable sort of entries by their keys, eight bytes at a time, and the merging of sorted runs.
-import { copyBytes, i32At, setI32 } from '../access';
-import { compareKeys, ENTRY, keyEnd, partStart, recordAt, sizeOf } from './records';
+// A stable sort of entries by their keys, eight bytes at a time.
+import { i32At, setI32 } from '../access';
+import { compareKeys, ENTRY, keyEnd, partStart, recordAt } from './records';
 
 const FEW = 48;
 /** Keys that agree for longer than this are compared whole, so that the recursion stays shallow. */
 const MAX_DEPTH: usize = 256;
 const STARTS = memory.data(256 * 4);
 
-function wordAt(key: usize, end: usize): u64 {
+export function wordAt(key: usize, end: usize): u64 {
   if (key >= end) return 0;
   const word = bswap(load<u64>(key));
   return end - key >= 8 ? word : word & ~(u64.MAX_VALUE >> u64((end - key) << 3));
@@ -52,7 +52,7 @@ function sortWords(entries: usize, count: i32, spare: usize, varying: u64): void
   if (source !== entries) memory.copy(entries, source, bytes);
 }
 
-function compareEntries(left: usize, right: usize): i32 {
+export function compareEntries(left: usize, right: usize): i32 {
   return compareKeys(
     load<u32>(left, 12),
     keyEnd(load<u32>(left, 8)),
@@ -103,35 +103,4 @@ function sortFrom(entries: usize, count: i32, spare: usize, depth: usize, flip: 
 export function sortEntries(entries: usize, count: i32, spare: usize, part: i32, descending: bool): void {
   for (let i = 0; i < count; i++) store<u32>(entries + usize(i) * ENTRY, partStart(recordAt(entries, i), part), 12);
   sortFrom(entries, count, spare, 0, descending ? u64.MAX_VALUE : 0);
-}
-
-/** A run's place in a merge: an entry for its next record, and then the end of its records in memory (u32). */
-const HEAD: usize = 32;
-
-function loadHead(head: usize, part: i32, flip: u64): void {
-  const record = usize(load<u32>(head, 8));
-  const key = partStart(record, part);
-  store<u32>(head, key, 12);
-  store<u64>(head, wordAt(key, keyEnd(record)) ^ flip);
-}
-
-/** Copies records to `out` in order, until it reaches `limit` or a run needs more. Ties go to the earlier run. */
-export function mergeRecords(heads: usize, runs: i32, part: i32, descending: bool, out: usize, limit: usize): usize {
-  const end = heads + usize(runs) * HEAD;
-  const flip = descending ? u64.MAX_VALUE : 0;
-  for (let head = heads; head < end; head += HEAD) loadHead(head, part, flip);
-  let at = out;
-  while (at < limit) {
-    let best = heads;
-    for (let head = heads + HEAD; head < end; head += HEAD) {
-      if (load<u64>(head) > load<u64>(best)) continue;
-      if (load<u64>(head) < load<u64>(best) || (descending ? -1 : 1) * compareEntries(head, best) < 0) best = head;
-    }
-    const record = usize(load<u32>(best, 8));
-    at = copyBytes(at, record, sizeOf(record));
-    store<u32>(best, record + sizeOf(record), 8);
-    if (load<u32>(best, 8) === load<u32>(best, 16)) break;
-    loadHead(best, part, flip);
-  }
-  return at;
 }
