@@ -74,9 +74,14 @@ export class Spool {
   }
 
   private keep(bytes: Uint8Array): void {
-    const start = this.bytes;
+    this.parts.push({ start: this.bytes, held: bytes });
     this.bytes += bytes.length;
-    if (this.bytes > this.workspace.budget / 8) this.file ??= this.workspace.createFile();
-    this.parts.push({ start, held: this.file ? { offset: this.file.append(bytes), length: bytes.length } : bytes });
+    if (this.bytes <= this.workspace.budget / 8) return;
+    const unwritten = this.file ? this.parts.slice(-1) : this.parts;
+    this.file ??= this.workspace.createFile();
+    for (const part of unwritten) {
+      if (part.held instanceof Uint8Array)
+        part.held = { offset: this.file.append(part.held), length: part.held.length };
+    }
   }
 }
