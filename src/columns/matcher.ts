@@ -47,7 +47,8 @@ export class Matcher {
     this.classes = arena.allocate(2 * rows);
     this.values = arena.allocate(8 * rows);
     this.table = arena.allocate(FORM_BYTES * (MAX_FORMS + 1));
-    this.tallies = arena.zeroed(16 * (UNMATCHED_CLASS + 1));
+    this.tallies = arena.allocate(16 * (UNMATCHED_CLASS + 1));
+    this.clearTallies(UNMATCHED_CLASS, 1);
   }
 
   get formCount(): number {
@@ -74,7 +75,14 @@ export class Matcher {
 
   add(form: Form): void {
     storeForm(this.arena.heap, form, this.table + FORM_BYTES * this.forms.length);
+    this.clearTallies(CLASSES_PER_FORM * this.forms.length, CLASSES_PER_FORM);
     this.forms.push(form);
+  }
+
+  /** Only those in use, since a wide table makes many matchers. */
+  private clearTallies(first: number, count: number): void {
+    const start = this.tallies / 4 + 4 * first;
+    this.arena.heap.i32.fill(0, start, start + 4 * count);
   }
 
   /** Matches from `from` to `to`, and returns where it stopped. */

@@ -11,6 +11,8 @@ export interface Punctuation {
   width?: number;
   /** A line that is no row wherever it recurs, a character for each byte. */
   header?: string;
+  /** Every field is in quotes, numbers too, so `""` is how a null is written. */
+  quotedNulls?: boolean;
   /** What compressing knows of all columns, and of those whose types the user gave. Files hold neither. */
   prefersComma?: boolean;
   declared?: ReadonlyMap<number, Hints>;

@@ -47,11 +47,14 @@ export function asDelimited(source: Punctuation, delimiter: string): Respelling 
 
 /** In a text column, every cell is the text that it was written as. */
 function asText(source: Punctuation): Respelling {
+  const isNull = ({ value, quoted }: { value: string; quoted: boolean }) =>
+    value === '' && (!quoted || source.quotedNulls);
   return (form) => {
-    if (form.kind === 'text')
-      return { kind: 'text', prefix: '', quoting: form.quoting === 'always' ? 'never' : 'nullIfEmpty' };
-    if (form.kind === 'literal' && unquote(form.text, source).value === '' && !unquote(form.text, source).quoted)
-      return { kind: 'absent' };
+    if (form.kind === 'text') {
+      const keepsEmpty = !isNull({ value: '', quoted: form.quoting === 'always' });
+      return { kind: 'text', prefix: '', quoting: keepsEmpty ? 'never' : 'nullIfEmpty' };
+    }
+    if (form.kind === 'literal' && isNull(unquote(form.text, source))) return { kind: 'absent' };
     return rewriteEnds(form, (cell) => unquote(cell, source).value);
   };
 }

@@ -5,7 +5,7 @@ import { integerColumn } from '../columns/integer-column.js';
 import type { Punctuation } from '../columns/punctuation.js';
 import { type ScannedColumn, scanColumn, scanLineEnds } from '../columns/scan.js';
 import type { PlainChunk } from '../ingest/arrow/chunks.js';
-import { Records } from '../ingest/csv/records.js';
+import { evenRecords, type Records } from '../ingest/csv/records.js';
 import { Arena } from '../kernels/arena.js';
 import type { Address, Heap } from '../kernels/heap.js';
 import { planColumns } from '../page/segment-plan.js';
@@ -197,7 +197,7 @@ export async function encodeChunk(
     const first = input.copyIn(job.bytes);
     const end = first + job.bytes.length;
     for (let start = first, { sorted } = job; start < end; work.release()) {
-      const records = new Records(work, start + (sorted?.leadBytes ?? 0), end, job.dialect, {
+      const records = evenRecords(work, start + (sorted?.leadBytes ?? 0), end, job.dialect, {
         rows: MAX_SEGMENT_ROWS,
         cells: MAX_SEGMENT_CELLS,
         lengths: sorted && work.copyIn(sorted.lengths),

@@ -1,7 +1,7 @@
 // The first block says what the table was made from. Squeezed:
 //
 //   | source format: u8 | level: u8 | page size: uint | extension |
-//   | delimiter | quote | escape | line end: u8 | flags: u8, 1 for spaced and 2 if the header may recur | width: uint |
+//   | delimiter | quote | escape | line end: u8 | flags: u8 | width: uint |
 //   | the bytes before the first row: blob | where the header starts in them: uint |
 //   | names: uint | each name's length: uint | each name's place: uint, and after a 0, its bytes |
 //   | unless the source is delimited text: its Arrow schema: blob | its Parquet footer, or nothing: blob |
@@ -20,6 +20,7 @@ const LEVELS = ['fast', 'default', 'best'] as const;
 const LINE_ENDS = ['\n', '\r\n', '\r'] as const;
 const SPACED = 1;
 const RECURRING_HEADER = 2;
+const QUOTED_NULLS = 4;
 /** What delimiter, quotes and padding may part two names. A match further on would skip the names between. */
 const MAX_GAP = 64;
 
@@ -90,7 +91,11 @@ export function encodeDescription({
     .latin1(dialect.quote)
     .latin1(dialect.escape)
     .byte(LINE_ENDS.indexOf(dialect.newline))
-    .byte((dialect.spaced ? SPACED : 0) | (dialect.header ? RECURRING_HEADER : 0))
+    .byte(
+      (dialect.spaced ? SPACED : 0) |
+        (dialect.header ? RECURRING_HEADER : 0) |
+        (dialect.quotedNulls ? QUOTED_NULLS : 0),
+    )
     .uint(dialect.width ?? 0);
   out.blob(preamble).uint(headerStart);
   writeNames(out, names, Buffer.from(preamble.subarray(headerStart)));
@@ -110,7 +115,7 @@ export function decodeDescription(bytes: Uint8Array): Description {
     escape: character(),
     newline: source.choice(LINE_ENDS),
   };
-  const [flags, width] = [source.uint(SPACED | RECURRING_HEADER), source.uint(2 ** 30) || undefined];
+  const [flags, width] = [source.uint(SPACED | RECURRING_HEADER | QUOTED_NULLS), source.uint(2 ** 30) || undefined];
   const preamble = source.blob();
   const headerStart = source.uint(preamble.length);
   const names = readNames(source, new ByteReader(preamble.subarray(headerStart)));
@@ -120,7 +125,13 @@ export function decodeDescription(bytes: Uint8Array): Description {
           .toString('latin1', headerStart)
           .replace(/\r?\n$|\r$/, '')
       : undefined;
-  const dialect = { ...marks, spaced: (flags & SPACED) !== 0, width, header };
+  const dialect = {
+    ...marks,
+    spaced: (flags & SPACED) !== 0,
+    quotedNulls: (flags & QUOTED_NULLS) !== 0,
+    width,
+    header,
+  };
   const typed = format && { format, schema: source.blob(), footer: source.blob() };
   return { level, pageSize, extension, dialect, preamble, headerStart, names, ...(typed && { typed }) };
 }

@@ -55,7 +55,8 @@ export function firstValue(speller: Speller, cells: Cells | undefined, column: T
     if (Number.isSafeInteger(digits)) return digits / POWERS[form.scale];
   } else if (form.kind === 'text' && column.type === 'text') {
     const length = heap.u32[cells.texts / 4 + 1];
-    return length === 0 && form.quoting !== 'always' ? null : decodeSpan(heap, heap.u32[cells.texts / 4], length);
+    if (length > 0) return decodeSpan(heap, heap.u32[cells.texts / 4], length);
+    if (form.quoting !== 'always') return null;
   }
   speller.reset();
   return valueOfSpan(heap, speller.spell(cells, 1, column.respelling), 0, column);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { open } from '../../dist/index.js';
-import { csvOf, extracted, pack } from '../support/files.js';
+import { csvOf, extracted, listOf, pack } from '../support/files.js';
 import { times } from '../support/random.js';
 
 async function read(text, options) {
@@ -112,6 +112,24 @@ test.each([{}, { key: ['a'] }])('lines that are no rows come back from any segme
   const { rows } = await read(text, { segmentBytes: 7, ...options });
   expect(rows).toEqual(times(30, (row) => ({ a: 30 - row, b: 'x' })));
 });
+
+test('where all fields have quotes, an empty one is null in every read', async () => {
+  const { table, rows } = await read('n,s\n"1","x"\n"2",""\n');
+  expect(rows[1]).toEqual({ n: 2, s: null });
+  expect((await extracted(table, { where: 's is null', format: 'jsonl' })).toString()).toBe('{"n":2,"s":null}\n');
+  expect((await read('n,s\n"1",\n"2",""\n')).rows.map(({ s }) => s)).toEqual([null, '']);
+});
+
+test.each([{}, { key: ['a'] }])(
+  'a very wide line is kept apart from the short ones around it, with %j',
+  async (options) => {
+    const line = (row) => `${row},${row === 400 ? times(300, String).join() : 'x'}\n`;
+    const text = `a,b\n${times(800, line).join('')}`;
+    const table = await open((await pack(text, options)).file);
+    expect((await listOf(table.pages())).map(({ rows }) => rows)).toEqual([400, 1, 399]);
+    expect([table.fieldSync(400, 'column300'), (await extracted(table)).toString()]).toEqual([299, text]);
+  },
+);
 
 test('infinities are floats in every read, and alone they are words', async () => {
   const { table, rows } = await read(column(['1.5', 'Inf', '-inf', '2']), { key: ['x'] });

@@ -91,7 +91,7 @@ export function save({ names, kinds, rows }, changes = {}) {
   const { delimiter, quote, newline } = style;
   const field = (text) => {
     const special = [delimiter.trim() || delimiter, quote, '\n'].some((mark) => text.includes(mark));
-    return special || (style.quoteAll && text !== '') ? quote + style.escaped(text, quote) + quote : text;
+    return special || style.quoteAll ? quote + style.escaped(text, quote) + quote : text;
   };
   const spell = (value, at) => (value !== null ? style[kinds[at]](value) : kinds[at] === 'text' ? '' : style.null);
   const records = [names, ...rows.map((values) => values.map(spell))];

@@ -140,7 +140,8 @@ export async function checkAllReads(input, options) {
       name,
       records.map((fields) => fieldText(fields[place], dialect)),
     );
-    if (type === 'text') assertSameItems(values.get(name), texts.get(name).map(decode), `text of ${name}`);
+    const asValue = (text) => (text === '' && dialect.quotedNulls ? null : decode(text));
+    if (type === 'text') assertSameItems(values.get(name), texts.get(name).map(asValue), `text of ${name}`);
   });
   // Backwards, so that no read finds its block decoded by the one before.
   for (let row = table.rowCount - 1; row >= 0; row--) {

@@ -4,6 +4,10 @@ import type { Arena } from '../../kernels/arena.js';
 import type { Address } from '../../kernels/heap.js';
 
 export const MAX_COLUMNS = 32_768;
+/** From this many columns on, a long run of rows that fill few of them is better off apart. */
+const MANY_COLUMNS = 256;
+const LONG_RUN = 256;
+const FEW_SHARE = 1 / 8;
 
 export interface SplitLimits {
   rows: number;
@@ -57,6 +61,11 @@ export class Records {
     return u32[this.marks / 4 + u32[this.firstMarks / 4 + row]];
   }
 
+  fieldCount(row: number): number {
+    const { u32 } = this.arena.heap;
+    return u32[this.firstMarks / 4 + row + 1] - u32[this.firstMarks / 4 + row] - 1;
+  }
+
   fields(column: number, spans: Address): Fields {
     this.arena.kernels.fieldSpans(this.marks, this.firstMarks, this.rows, column, spans);
     return { spans, rows: this.rows, ragged: column >= this.narrowest, column };
@@ -66,6 +75,26 @@ export class Records {
     this.arena.kernels.lineEndSpans(this.marks, this.firstMarks, this.rows, spans);
     return { spans, rows: this.rows, ragged: false };
   }
+}
+
+/** Splits records, and stops where a long run of short rows starts or ends among very wide ones. */
+export function evenRecords(
+  arena: Arena,
+  start: Address,
+  end: Address,
+  dialect: Punctuation,
+  limits: SplitLimits,
+): Records {
+  const records = new Records(arena, start, end, dialect, limits);
+  const few = FEW_SHARE * records.columns;
+  if (records.columns < MANY_COLUMNS || records.narrowest > few) return records;
+  for (let row = 0, run = 0; row < records.rows; row++) {
+    const short = records.fieldCount(row) <= few;
+    if (run >= LONG_RUN && (run < row || !short))
+      return new Records(arena, start, end, dialect, { ...limits, rows: run < row ? row - run : row });
+    run = short ? run + 1 : 0;
+  }
+  return records;
 }
 
 /** How many bytes of whole lines come before the first row. */

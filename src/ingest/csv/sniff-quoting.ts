@@ -58,14 +58,25 @@ function usesSingleQuotes(head: string, delimiter: string, spaced: boolean): boo
   });
 }
 
+/** Whether all fields of these `lines` are in quotes, and some hold numbers: such a writer has no other null than `""`. */
+export function quotesEverything(lines: string, { delimiter, quote, escape: mark }: Dialect): boolean {
+  if (delimiter === '' || quote === '' || !new RegExp(`${quote}-?[\\d.,]+${quote}`).test(lines)) return false;
+  const outline = lines.replace(new RegExp(`${quote}${quotedContent(quote, mark)}${quote}`, 'gs'), 'q');
+  const row = new RegExp(`^ *(q *(${literal(delimiter)} *q *)*)?$`);
+  return outline.split(/[\r\n]+/).every((line) => row.test(line));
+}
+
+function quotedContent(quote: string, mark: string): string {
+  return mark === quote
+    ? `[^${quote}]*(?:${quote}${quote}[^${quote}]*)*`
+    : `[^${quote}\\\\]*(?:\\\\.[^${quote}\\\\]*)*`;
+}
+
 /** Counts the fields that open with a quote: `whole` if the closing quote ends the field, else `broken`. */
 function countQuotedFields(text: string, delimiter: string, quoting: Quoting): { whole: number; broken: number } {
   const { quote, spaced } = quoting;
   const boundary = `[\r\n${literal(delimiter)}]`;
-  const content =
-    quoting.escape === quote
-      ? `[^${quote}]*(?:${quote}${quote}[^${quote}]*)*`
-      : `[^${quote}\\\\]*(?:\\\\.[^${quote}\\\\]*)*`;
+  const content = quotedContent(quote, quoting.escape);
   const field = `(?:^|${boundary})${spaced ? ' *' : ''}${quote}${content}(${quote}(?= *(?:${boundary}|$)))?`;
   const counts = { whole: 0, broken: 0 };
   for (const [, closing] of text.matchAll(new RegExp(field, 'gs'))) counts[closing ? 'whole' : 'broken']++;

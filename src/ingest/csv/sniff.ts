@@ -4,6 +4,7 @@ import { sampleRecords, usualWidth } from './sample-records.js';
 import { sniffDecimalComma } from './sniff-decimals.js';
 import { type Reading, sniffDialect } from './sniff-dialect.js';
 import { countNotes, judgeHeader, standsOut } from './sniff-header.js';
+import { quotesEverything } from './sniff-quoting.js';
 import { sniffShape } from './sniff-width.js';
 
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
@@ -34,7 +35,8 @@ export function sniffLayout(sample: Uint8Array, complete: boolean, overrides: La
   const verdict = judgeHeader(table);
   const headed = (overrides.header ?? verdict !== 'none') && table.length > 0 && !endlessLine;
   const rows = table.slice(Number(headed));
-  const rest = text.slice(bodyStart + (records.at(-1)?.end ?? 0));
+  const sampledEnd = bodyStart + (records.at(-1)?.end ?? 0);
+  const rest = text.slice(sampledEnd);
   const { names, width, rowNames } = sniffShape(headed ? table[0].cells : [], rows, rest, dialect);
 
   const headerStart = bodyStart + (headed || notes > 0 ? table[0].start : 0);
@@ -48,6 +50,7 @@ export function sniffLayout(sample: Uint8Array, complete: boolean, overrides: La
       ...dialect,
       width: width && Math.min(width, MAX_COLUMNS),
       header,
+      quotedNulls: quotesEverything(text.slice(dataStart, sampledEnd), dialect),
       prefersComma: sniffDecimalComma(rows),
     },
     headerStart,
