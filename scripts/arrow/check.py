@@ -1,6 +1,7 @@
-"""Checks frc's Arrow and Parquet with pyarrow and DuckDB: python check.py [SHARED_FOLDER [PART_OF_A_NAME]]"""
+"""Checks frc's Arrow and Parquet with pyarrow and DuckDB: python check.py [SHARED_FOLDER [PATTERN]]"""
 
 import os
+import re
 import sys
 import traceback
 from concurrent.futures import ThreadPoolExecutor
@@ -25,7 +26,7 @@ def passes(check: typed_inputs.Check) -> bool:
 def main(shared: str = "../shared", wanted: str = "") -> int:
     checks = [*typed_inputs.checks(Path(shared)), *text_inputs.checks(Path(shared))]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        results = list(pool.map(passes, [check for check in checks if wanted in check[0]]))
+        results = list(pool.map(passes, [check for check in checks if re.search(wanted, check[0])]))
     print(f"{results.count(True)} passed, {results.count(False)} failed")
     return 0 if results and all(results) else 1
 

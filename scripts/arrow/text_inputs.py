@@ -18,6 +18,7 @@ from typed_inputs import Check
 
 # The others have ragged rows, spaces, or numbers and dates that DuckDB does not read without more options.
 REGULAR = {"sales", "books", "covid-wide", "fielding", "navaids", "road-links", "runways", "zipcodes"}
+NOT_FOR_PYARROW = {"aemo-multitable", "covid-austria"}
 
 
 def from_json(values: list[Any], kind: Any) -> Any:
@@ -48,7 +49,8 @@ def check_outputs(path: Path, folder: Path) -> None:
     assert_same(read_arrow(frc("extract", packed, "--format", "arrow-stream")), table)
     assert_same(pq.read_table(parquet), table)
 
-    database = duckdb.connect(config={"TimeZone": "UTC"})
+    database = duckdb.connect()
+    database.execute("set TimeZone = 'UTC'")
     relations = [database.from_arrow(table), database.read_parquet(str(parquet))]
     if path.stem in REGULAR:
         types = {f"column{place}": str(kind) for place, kind in enumerate(relations[1].types)}
@@ -60,8 +62,7 @@ def check_outputs(path: Path, folder: Path) -> None:
 
 def check_size(path: Path, folder: Path) -> None:
     """The same table, typed by pyarrow, may take 5% more than its CSV."""
-    options = pyarrow.csv.ParseOptions(newlines_in_values=True)
-    table = pyarrow.csv.read_csv(path, parse_options=options)
+    table = pyarrow.csv.read_csv(path, parse_options=pyarrow.csv.ParseOptions(newlines_in_values=True))
     from_arrow = len(frc("compress", "-", stdin=write_arrow(table.schema, table.to_batches())))
     from_csv = len(frc("compress", "-c", path))
     assert from_arrow <= 1.05 * from_csv, f"{from_arrow} bytes from Arrow, and {from_csv} from CSV"
@@ -70,5 +71,5 @@ def check_size(path: Path, folder: Path) -> None:
 def checks(shared: Path) -> Iterator[Check]:
     for path in [ROOT / "fixtures/sales.csv", *sorted(shared.glob("data/tables/*.csv"))]:
         yield f"{path.name} as Arrow and Parquet", partial(check_outputs, path)
-        if path.stem != "aemo-multitable":
+        if path.stem not in NOT_FOR_PYARROW:
             yield f"the size of {path.name} from Arrow", partial(check_size, path)

@@ -122,9 +122,23 @@ export async function* regroup(
   if (rows > 0) yield concatRows(parts);
 }
 
+function takeWords({ width, valid, bytes }: Plain, rows: Int32Array): Plain {
+  const taken = emptyPlain(width, rows.length);
+  const [source, target] = [bytes, taken.bytes].map(({ buffer, byteOffset, length }) => new Int32Array(buffer, byteOffset, length / 4));
+  const words = width / 4;
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
+    if (row < 0) continue;
+    taken.valid[index] = valid[row];
+    for (let word = 0; word < words; word++) target[index * words + word] = source[row * words + word];
+  }
+  return taken;
+}
+
 /** The given rows; -1 gives a null. */
 export function takePlain(plain: Plain, rows: Int32Array): Plain {
   const { width, valid, bytes, offsets } = plain;
+  if (width % 4 === 0 && bytes.byteOffset % 4 === 0) return takeWords(plain, rows);
   let total = 0;
   if (width === VARIABLE)
     for (let index = 0; index < rows.length; index++)

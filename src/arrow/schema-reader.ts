@@ -58,7 +58,7 @@ export function readSchema(schema: FlatTable): Schema {
       field.dictionary = { id: encoding.int(0, 8), index, ordered: encoding.int(2, 1) !== 0 };
     }
     if (!isWellFormed(field) || !isWellFormed(field.dictionary?.index ?? field))
-      refuse(`has a ${field.kind} type with parameters that frc cannot store`);
+      refuse(`has the type ${field.kind} with parameters that frc cannot store`);
     return field;
   };
   return { fields: schema.tables(1).map((field) => readField(field, 0)), metadata: readMetadata(schema, 2) };

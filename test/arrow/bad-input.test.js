@@ -53,7 +53,7 @@ describe.each([
 test('a type that frc cannot store is refused by its column', async () => {
   const odd = makeField('list', { name: 'sizes', children: [makeField('int', { bits: 24 })] });
   await expect(pack(new IpcWriter({ fields: [odd], metadata: [] }, false).begin())).rejects.toThrow(
-    /^the input: column "sizes" has a int type/,
+    /^the input: column "sizes" has the type int with/,
   );
 });
 

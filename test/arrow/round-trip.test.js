@@ -1,9 +1,11 @@
+import { IpcWriter } from '../../dist/export/arrow/ipc-writer.js';
+import { textTable } from '../../dist/export/table.js';
 import { writeFileSync } from 'node:fs';
 import * as arrow from 'apache-arrow';
 import { expect, test } from 'vitest';
 import { estimate, open } from '../../dist/index.js';
 import { scratchFolder } from '../scratch-folder.js';
-import { extracted, LEVELS, pack, tableOf } from '../support/files.js';
+import { extracted, LEVELS, listOf, pack, tableOf } from '../support/files.js';
 import { times } from '../support/random.js';
 import { arrowOf, contentsOf, fixture, generatedTable, ipcOf, jsonOf } from './tables.js';
 
@@ -76,10 +78,16 @@ test('names and metadata stay as they are', async () => {
 });
 
 test('nulls of a lone column are rows, sorted or not', async () => {
-  const cells = [null, 'b,c', '', null, 'a'];
+  const cells = [null, 'b,c', '', null, 'two\n\nlines', '"', '#', ' '];
   const bytes = ipcOf(new arrow.Table({ only: arrow.vectorFromArray(cells, new arrow.Utf8()) }));
   for (const options of [{}, { order: 'btree', key: ['only'] }])
     expect([...(await arrowOf(await tableOf(bytes, options))).getChild('only')]).toEqual(cells);
+});
+
+test('rows with no columns are counted', async () => {
+  const writer = new IpcWriter({ fields: [], metadata: [] }, true);
+  const table = await tableOf(Buffer.concat([writer.begin(), writer.batch(3, []), writer.end()]));
+  expect(await jsonOf(await tableOf(await extracted(table)))).toEqual(['{}', '{}', '{}']);
 });
 
 const RARE_ROWS = [
@@ -98,6 +106,12 @@ test.each(['rare-types.feather', 'rare-types.arrows'])(
     }
   },
 );
+
+test('nested values fill one cell of an aligned table', async () => {
+  const table = await tableOf(fixture('rare-types.arrows'));
+  const text = Buffer.concat(await listOf(textTable(table, { columns: ['either', 'ranges', 'short'] }))).toString();
+  expect(text).toMatch(/\{"type":0,"value":5\} .*\[8,null\] .*1\.50\n/);
+});
 
 test('rows have JavaScript values', async () => {
   const original = new arrow.Table({

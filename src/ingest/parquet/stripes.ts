@@ -45,7 +45,9 @@ export class StripeReader {
     for (; this.page; [this.page, this.at] = [this.pages.next(), 0]) {
       const { definitions, repetitions, values, indexes } = this.page;
       const from = this.at;
-      let to = from;
+      const flat = this.leaf.repeated === 0 ? Math.min(rows - started, indexes.length - from) : 0;
+      let to = from + flat;
+      started += flat;
       for (; to < indexes.length && (repetitions[to] !== 0 || started < rows); to++)
         started += Number(repetitions[to] === 0);
       parts.push({

@@ -1,7 +1,7 @@
 // The encodings of a page. hyparquet's own readers of the common ones make an object for each value, and check little.
 import type { DataReader, Encoding, SchemaElement } from 'hyparquet';
 import { deltaBinaryUnpack } from 'hyparquet/src/delta.js';
-import { bytesOf, unpackBits } from '../../arrow/buffers.js';
+import { aligned, bytesOf, unpackBits } from '../../arrow/buffers.js';
 import { VARIABLE } from '../../arrow/field.js';
 import { copyBytes, emptyPlain, type Plain } from '../../arrow/plain.js';
 import { FrcError } from '../../errors.js';
@@ -44,7 +44,7 @@ function fixed(width: number, count: number, bytes: Uint8Array): Plain {
   return {
     width,
     valid: new Uint8Array(count).fill(1),
-    bytes: bytes.subarray(0, width * count),
+    bytes: aligned(bytes.subarray(0, width * count), 4),
     offsets: new Int32Array(),
   };
 }
