@@ -124,7 +124,9 @@ export async function* regroup(
 
 function takeWords({ width, valid, bytes }: Plain, rows: Int32Array): Plain {
   const taken = emptyPlain(width, rows.length);
-  const [source, target] = [bytes, taken.bytes].map(({ buffer, byteOffset, length }) => new Int32Array(buffer, byteOffset, length / 4));
+  const [source, target] = [bytes, taken.bytes].map(
+    ({ buffer, byteOffset, length }) => new Int32Array(buffer, byteOffset, length / 4),
+  );
   const words = width / 4;
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index];

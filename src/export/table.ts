@@ -1,3 +1,4 @@
+import { splitJson } from '../arrow/split-json.js';
 import { printable } from '../printable.js';
 import type { ColumnType, Selection, Table } from '../types.js';
 import { clip, displayWidth, pad } from './display-width.js';
@@ -13,8 +14,6 @@ const LEAST_TEXT_WIDTH = 16;
 // One long cell must not pad every other row to its length.
 const MOST_PADDING = 80;
 const NUMERIC: readonly (ColumnType | undefined)[] = ['integer', 'bigint', 'decimal', 'float'];
-// Values are taken as written: JSON.parse would round long numbers and reorder numeric names.
-const JSON_MEMBER = /"[^"\\]*(?:\\.[^"\\]*)*": ?("[^"\\]*(?:\\.[^"\\]*)*"|[^,}]+)/g;
 
 /**
  * Lays rows out in aligned columns, for people to read. Rows stream in blocks, and the names are printed
@@ -82,7 +81,7 @@ async function* rowBlocks(jsonLines: AsyncIterable<Uint8Array>): AsyncGenerator<
         yield rows;
         rows = [];
       }
-      rows.push(Array.from(line.matchAll(JSON_MEMBER), ([, value]) => cellText(value)));
+      rows.push(splitJson(line).map(cellText));
     }
   }
   yield rows;
@@ -91,5 +90,5 @@ async function* rowBlocks(jsonLines: AsyncIterable<Uint8Array>): AsyncGenerator<
 function cellText(json: string): string {
   if (json === 'null') return '';
   if (json.endsWith('1e999')) return String(Number(json));
-  return json.startsWith('"') ? printable(JSON.parse(json)) : json;
+  return printable(json.startsWith('"') ? JSON.parse(json) : json);
 }

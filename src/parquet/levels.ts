@@ -1,6 +1,7 @@
 // Nested values as JSON, to and from their leaves: Dremel's repetition and definition levels.
-import { joinJson, jsonKey, jsonOfPlain, plainOfJson, splitJson } from '../arrow/json-cells.js';
+import { joinJson, jsonKey, jsonOfPlain, plainOfJson } from '../arrow/json-cells.js';
 import type { Plain } from '../arrow/plain.js';
+import { splitJson } from '../arrow/split-json.js';
 import { FrcError } from '../errors.js';
 import { checkParquet } from './malformed.js';
 import type { Shape } from './shape.js';

@@ -1,8 +1,8 @@
-import { IpcWriter } from '../../dist/export/arrow/ipc-writer.js';
-import { textTable } from '../../dist/export/table.js';
 import { writeFileSync } from 'node:fs';
 import * as arrow from 'apache-arrow';
 import { expect, test } from 'vitest';
+import { IpcWriter } from '../../dist/export/arrow/ipc-writer.js';
+import { textTable } from '../../dist/export/table.js';
 import { estimate, open } from '../../dist/index.js';
 import { scratchFolder } from '../scratch-folder.js';
 import { extracted, LEVELS, listOf, pack, tableOf } from '../support/files.js';

@@ -85,7 +85,9 @@ async function run(input: string, flags: Flags): Promise<void> {
     if (flags.escapeFormulas && format === 'table')
       throw usageError('formulas are escaped in csv and tsv, not in table');
     if (output === STANDARD_STREAM)
-      refuseBinaryOnTerminal(format ?? (flags.header === undefined && !flags.escapeFormulas ? table.originalFormat : 'csv'));
+      refuseBinaryOnTerminal(
+        format ?? (flags.header === undefined && !flags.escapeFormulas ? table.originalFormat : 'csv'),
+      );
     const chunks =
       format === 'table'
         ? textTable(table, { ...selection, width: output === STANDARD_STREAM ? terminalWidth() : undefined })

@@ -13,8 +13,9 @@ import {
   valueWidth,
 } from '../../arrow/field.js';
 import { VIEW } from '../../arrow/ipc.js';
-import { jsonOfPlain, plainOfJson, splitJson, twinIndexOf } from '../../arrow/json-cells.js';
+import { jsonOfPlain, plainOfJson, twinIndexOf } from '../../arrow/json-cells.js';
 import { checkRoom, copyBytes, type Plain, rowsWhere, sameCell, takePlain } from '../../arrow/plain.js';
+import { splitJson } from '../../arrow/split-json.js';
 import { checkStored, FrcError } from '../../errors.js';
 
 export type Twins = readonly { row: number; index: number }[];
