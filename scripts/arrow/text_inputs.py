@@ -17,7 +17,7 @@ from tools import ROOT, assert_same, frc, read_arrow, write_arrow
 from typed_inputs import Check
 
 # The others have ragged rows, spaces, or numbers and dates that DuckDB does not read without more options.
-REGULAR = {"sales", "books", "covid-wide", "fielding", "navaids", "road-links", "runways", "zipcodes"}
+REGULAR = {"sales", "books", "covid-wide", "fielding", "navaids", "runways", "zipcodes"}
 NOT_FOR_PYARROW = {"aemo-multitable", "covid-austria"}
 
 
