@@ -4,14 +4,15 @@ import { openInput } from '../ingest/input.js';
 import { checkTextOptions } from '../ingest/overrides.js';
 import { Arena } from '../kernels/arena.js';
 import { Heap } from '../kernels/heap.js';
+import { keyNames } from '../order/key-names.js';
 import { checkDeclaredTypes } from '../pipeline/declared-types.js';
 import { automaticPageSize } from '../pipeline/prepare.js';
-import { prepareInput } from '../pipeline/prepare-input.js';
-import { type OrderSample, studySample } from '../pipeline/sorting/sample.js';
+import { type PreparedInput, prepareInput } from '../pipeline/prepare-input.js';
+import { WorkerPool } from '../pipeline/threads.js';
 import { extrapolate, fixedBytes, runTrial, scaleOf, sum, type Trial } from '../pipeline/trial.js';
-import type { Estimate, Level, TextOptions } from '../types.js';
+import type { Column, Estimate, Level, TextOptions } from '../types.js';
 import { takeSample } from './sample.js';
-import { estimateSorting } from './sorting.js';
+import type { SortingFindings, SortingJob } from './sorting.js';
 
 /** `best` is slow, so a large table shows its gain over the default level on this share of the sample. */
 const BEST_SHARE = 1 / 4;
@@ -19,16 +20,54 @@ const BEST_SHARE = 1 / 4;
 const CANDIDATES = { small: 5, large: 2 };
 const CHOOSING_BYTES = 512 * 1024;
 
+function sortingJob(
+  { description, segmentBytes }: PreparedInput,
+  runs: Uint8Array[],
+  dataBytes: number,
+  alone: boolean,
+): SortingJob {
+  const stride = alone ? Math.ceil(dataBytes / CHOOSING_BYTES) : 1;
+  return {
+    description,
+    runs: runs.filter((_, run) => run % stride === 0),
+    candidates: alone ? CANDIDATES.small : CANDIDATES.large,
+    whole: stride > 1 ? Buffer.concat(runs) : undefined,
+    dataBytes,
+    segmentBytes,
+  };
+}
+
+/** Sizes are given against `bytes`, the estimate for input order, which rests on more rows. */
+function sortingEstimate(
+  { best, unsortedBytes }: SortingFindings,
+  bytes: number,
+  columns: readonly Pick<Column, 'name'>[],
+): Estimate['sorted'] {
+  if (best === undefined) return null;
+  const scaled = (size: number): number => Math.round((size * bytes) / (unsortedBytes ?? bytes));
+  const key = keyNames(
+    best.key,
+    columns.map(({ name }) => name),
+  );
+  return { order: best.order, key, bytes: scaled(best.bytes), discardedBytes: scaled(best.discardedBytes) };
+}
+
 /** Predicts a table's size at each level from a sample of it. A table of one segment is its own sample. */
 export async function estimate(path: string, options: TextOptions = {}): Promise<Estimate> {
   checkTextOptions(options);
   const input = await openInput(path);
+  const pool = new WorkerPool<SortingJob, SortingFindings>(new URL('./sorting-worker.js', import.meta.url), 1);
   try {
+    pool.warmUp(1);
     const arena = new Arena(new Heap());
     const prepared = await prepareInput(input, options);
     const { runs, dataBytes } = await takeSample(arena, path, prepared);
     const sampled = sum(runs.map((run) => run.length));
     const alone = sampled === dataBytes && dataBytes < prepared.segmentBytes;
+    const fewer = alone ? runs : runs.filter((_, run) => run % (1 / BEST_SHARE) === 0);
+    const sorting = pool.run(sortingJob(prepared, fewer, dataBytes, alone), []);
+    // A failure is reported when the result is needed.
+    sorting.catch(() => {});
     const predict = async (level: Level, part: Uint8Array[]): Promise<{ trial: Trial; sizes: number[] }> => {
       const description = { ...prepared.description, level, pageSize: automaticPageSize(level, prepared.fieldsPerRow) };
       const bytes = Buffer.concat(part);
@@ -39,21 +78,12 @@ export async function estimate(path: string, options: TextOptions = {}): Promise
     const { trial, sizes: standard } = await predict('default', runs);
     checkDeclaredTypes(prepared.description, trial.file.evidence, sampled === dataBytes);
     const fast = (await predict('fast', runs)).sizes;
-    const fewer = alone ? runs : runs.filter((_, run) => run % (1 / BEST_SHARE) === 0);
     const bestTrial = await predict('best', fewer);
     let best = bestTrial.sizes;
-    const study = (part: Uint8Array[], made?: Trial): Promise<OrderSample> =>
-      studySample(arena, prepared.description, part, { dataBytes, segmentBytes: prepared.segmentBytes }, made);
-    const stride = Math.ceil(sampled / CHOOSING_BYTES);
-    const sample = alone
-      ? await study(
-          runs.filter((_, run) => run % stride === 0),
-          stride > 1 ? undefined : trial,
-        )
-      : await study(fewer);
+    const findings = await sorting;
     if (!alone) {
       // Only columns that keep their bytes in pages at both levels show what coding pages gains.
-      const { pageBytes } = sample.unsorted;
+      const { pageBytes } = findings;
       const inPages = (bytes: number[]): number =>
         sum(bytes.filter((_, column) => bestTrial.trial.pageBytes[column] > pageBytes[column] / 2));
       const gain = Math.min(inPages(bestTrial.trial.pageBytes) / inPages(pageBytes) || 1, 1);
@@ -72,22 +102,15 @@ export async function estimate(path: string, options: TextOptions = {}): Promise
       const own = levelsOf((sizes) => sizes[column] ?? 0);
       return { name, type: readingOf(trial.file.evidence[column]).type, bytes: own.default, levels: own };
     });
-    const sorted = await estimateSorting({
-      sample,
-      candidates: alone ? CANDIDATES.small : CANDIDATES.large,
-      whole: alone && stride > 1 ? await study(runs, trial) : undefined,
-      bytes: levels.default,
-      names: columns.map(({ name }) => name),
-    });
     return {
       bytes: levels.default,
       levels,
       originalBytes,
       sampledBytes: Math.round((originalBytes * (preamble.length + sampled)) / (preamble.length + dataBytes || 1)),
       columns,
-      sorted,
+      sorted: sortingEstimate(findings, levels.default, columns),
     };
   } finally {
-    await input.close();
+    await Promise.all([pool.close(), input.close()]);
   }
 }

@@ -1,41 +1,49 @@
 // What sorting would gain, from the trials that `compress` makes to choose an order.
-import { keyNames } from '../order/key-names.js';
+import { Arena } from '../kernels/arena.js';
 import { Workspace } from '../order/workspace.js';
-import { listCandidates } from '../pipeline/sorting/candidates.js';
+import { type Candidate, listCandidates } from '../pipeline/sorting/candidates.js';
 import { chooseOrder, predictSize, predictSorted } from '../pipeline/sorting/choose.js';
-import type { OrderSample } from '../pipeline/sorting/sample.js';
-import type { SortingEstimate } from '../types.js';
+import { studySample } from '../pipeline/sorting/sample.js';
+import type { Description } from '../store/description.js';
 
-export interface SortingBasis {
-  /** The order is chosen on this, among so many candidates. */
-  sample: OrderSample;
+export interface SortingJob {
+  description: Description;
+  /** The order is chosen on these, among so many candidates. */
+  runs: Uint8Array[];
   candidates: number;
-  /** All of a small table, which makes the sizes exact. */
-  whole?: OrderSample;
-  /** The estimate for input order, which may rest on more rows than the sample has. */
-  bytes: number;
-  names: readonly string[];
+  /** All of a small table, if the runs are not. It makes the sizes exact. */
+  whole?: Uint8Array;
+  dataBytes: number;
+  segmentBytes: number;
+}
+
+export interface SortingFindings {
+  /** What each column of the runs takes in pages, in input order. */
+  pageBytes: number[];
+  /** The size in input order that the runs predict, where the sorted sizes rest on them too. */
+  unsortedBytes?: number;
+  best?: Candidate & { bytes: number; discardedBytes: number };
 }
 
 const KEPT = { quality: false, discard: false };
 const DISCARDED = { quality: false, discard: true };
 
-export async function estimateSorting(basis: SortingBasis): Promise<SortingEstimate | null> {
-  const { sample, whole } = basis;
-  if (sample.unsorted.file.rows < 2) return null;
+export async function trySorting(job: SortingJob): Promise<SortingFindings> {
   const workspace = new Workspace();
   try {
-    const candidates = listCandidates(sample.columns, undefined, undefined, true).slice(0, basis.candidates);
+    const sample = await studySample(new Arena(workspace.heap), job.description, job.runs, job);
+    const { pageBytes } = sample.unsorted;
+    if (sample.rows < 2) return { pageBytes };
+    const candidates = listCandidates(sample.columns, undefined, undefined, true).slice(0, job.candidates);
     const chosen = await chooseOrder(workspace, sample, candidates, DISCARDED);
-    const { plan } = chosen;
-    const discarded = whole ? await predictSorted(workspace, whole, plan, DISCARDED) : chosen;
-    const kept = await predictSorted(workspace, whole ?? sample, plan, KEPT);
-    const scale = basis.bytes / predictSize((whole ?? sample).unsorted, whole ?? sample);
+    const { order, key } = chosen.plan;
+    const whole = job.whole && { ...sample, bytes: job.whole, scale: { growth: 1, segments: 1 } };
+    const discarded = whole ? await predictSorted(workspace, whole, chosen.plan, DISCARDED) : chosen;
+    const kept = await predictSorted(workspace, whole ?? sample, chosen.plan, KEPT);
     return {
-      order: plan.order,
-      key: keyNames(plan.key, basis.names),
-      bytes: Math.round(scale * kept.bytes),
-      discardedBytes: Math.round(scale * discarded.bytes),
+      pageBytes,
+      unsortedBytes: whole ? undefined : predictSize(sample.unsorted, sample),
+      best: { order, key, bytes: kept.bytes, discardedBytes: discarded.bytes },
     };
   } finally {
     workspace.close();

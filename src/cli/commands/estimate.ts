@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { estimate } from '../../estimate/estimate.js';
+import { describeChange } from '../../pipeline/sorting/explain.js';
 import { printable } from '../../printable.js';
 import type { Estimate, Level } from '../../types.js';
 import { usageError } from '../failure.js';
@@ -47,8 +48,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
 
 function sortingLines({ sorted, bytes }: Estimate): string[] {
   if (sorted === null) return [];
-  const size = (other: number): string =>
-    `${formatBytes(other)}, ${Math.round(100 * Math.abs(other / bytes - 1))}% ${other < bytes ? 'smaller' : 'larger'}`;
+  const size = (other: number): string => `${formatBytes(other)}, ${describeChange(bytes, other)}`;
   return [
     '',
     `Sorted in ${sorted.order} order on ${printable(sorted.key.join(', '))}, at the default level:`,

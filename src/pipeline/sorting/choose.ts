@@ -20,12 +20,12 @@ type Variant = Pick<SortRequest, 'quality' | 'discard'>;
 const OTHER_ORDER_SHARE = 0.97;
 
 export function planOf(
-  { columns, evidence, description, unsorted, scale }: OrderSample,
+  { columns, evidence, description, rows }: OrderSample,
   { order, key }: Candidate,
   { quality, discard }: Variant,
 ): OrderPlan {
   const dimensionBits = key.map((levels) => sum(levels.map((column) => columns[column]?.bits ?? 0)));
-  const numberBits = discard ? 0 : Math.log2(1 + unsorted.file.rows * scale.growth);
+  const numberBits = discard ? 0 : Math.log2(1 + rows);
   const otherBits = Math.max(sum(columns.map(({ bits }) => bits)) - sum(dimensionBits), 0) + numberBits;
   const fields = description.typed && decodeSchema(description.typed.schema).fields;
   return { order, key, quality, evidence, fields, dimensionBits, otherBits, pageSize: description.pageSize };
@@ -52,7 +52,7 @@ export async function predictSorted(
     });
   }
   // With twice the rows, neighbours in a sorted key lie twice as close. Row numbers take that bit back.
-  const closer = (unsorted.file.rows * Math.log2(scale.growth)) / 8;
+  const closer = (trial.file.rows * Math.log2(scale.growth)) / 8;
   const keyBytes = sum(plan.key.flat().map((column) => trial.pageBytes[column] ?? 0));
   return {
     plan,

@@ -25,6 +25,8 @@ export interface OrderSample {
   description: Description;
   bytes: Uint8Array;
   scale: Scale;
+  /** Those of the whole table, at a guess. */
+  rows: number;
   unsorted: Trial;
   evidence: readonly Evidence[];
   columns: ColumnProfile[];
@@ -79,17 +81,15 @@ function countDistinct(
   return { rows: 0, distinct: [] };
 }
 
-/** `trial` is that of the runs in input order, if it has been made. */
 export async function studySample(
   arena: Arena,
   description: Description,
   runs: readonly Uint8Array[],
   table: { dataBytes: number; segmentBytes: number },
-  trial?: Trial,
 ): Promise<OrderSample> {
   const bytes = Buffer.concat(runs);
   const scale = scaleOf(bytes.length, table.dataBytes, table.segmentBytes);
-  const unsorted = trial ?? (await runTrial(arena, description, { bytes, alone: scale.segments === 1 }));
+  const unsorted = await runTrial(arena, description, { bytes, alone: scale.segments === 1 });
   const { evidence } = unsorted.file;
   const { rows, distinct } = countDistinct(arena, bytes, description);
   const columns = evidence.map((seen, column) => ({
@@ -99,5 +99,5 @@ export async function studySample(
     bits: (8 * unsorted.pageBytes[column]) / Math.max(unsorted.file.rows, 1),
     measured: !['text', 'boolean'].includes(readingOf(seen).type),
   }));
-  return { arena, description, bytes, scale, unsorted, evidence, columns };
+  return { arena, description, bytes, scale, rows: unsorted.file.rows * scale.growth, unsorted, evidence, columns };
 }
