@@ -10,6 +10,7 @@ import { automaticPageSize } from '../pipeline/prepare.js';
 import { type PreparedInput, prepareInput } from '../pipeline/prepare-input.js';
 import { WorkerPool } from '../pipeline/threads.js';
 import { extrapolate, fixedBytes, runTrial, scaleOf, sum, type Trial } from '../pipeline/trial.js';
+import { countValues } from '../pipeline/value-counts.js';
 import type { Column, Estimate, Level, TextOptions } from '../types.js';
 import { takeSample } from './sample.js';
 import type { SortingFindings, SortingJob } from './sorting.js';
@@ -68,11 +69,12 @@ export async function estimate(path: string, options: TextOptions = {}): Promise
     const sorting = pool.run(sortingJob(prepared, fewer, dataBytes, alone), []);
     // A failure is reported when the result is needed.
     sorting.catch(() => {});
+    const counts = alone ? [] : countValues(arena, Buffer.concat(runs), prepared.description.dialect);
     const predict = async (level: Level, part: Uint8Array[]): Promise<{ trial: Trial; sizes: number[] }> => {
       const description = { ...prepared.description, level, pageSize: automaticPageSize(level, prepared.fieldsPerRow) };
       const bytes = Buffer.concat(part);
       const trial = await runTrial(arena, description, { bytes, alone }, prepared.text.decoding());
-      return { trial, sizes: extrapolate(trial, scaleOf(bytes.length, dataBytes, prepared.segmentBytes)) };
+      return { trial, sizes: extrapolate(trial, scaleOf(bytes.length, dataBytes, prepared.segmentBytes), counts) };
     };
 
     const { trial, sizes: standard } = await predict('default', runs);

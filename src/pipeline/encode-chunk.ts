@@ -87,7 +87,7 @@ function sizeOf({ pieces, head, pages, summary }: SegmentPayloads): number {
 }
 
 function seal(payloads: SegmentPayloads, head: SegmentHead, columns: readonly ScannedColumn[]): EncodedSegment {
-  const { pieces, pages, summary, columnBytes, tableBytes = [] } = payloads;
+  const { pieces, pages, summary, columnBytes, tableBytes = [], pieceBytes = [] } = payloads;
   return {
     blocks: sealBlocks([
       ...pieces.map(({ payload }) => ['piece', payload] as const),
@@ -103,6 +103,7 @@ function seal(payloads: SegmentPayloads, head: SegmentHead, columns: readonly Sc
     evidence: columns.map((column) => column.evidence),
     columnBytes,
     tableBytes,
+    pieceBytes,
   };
 }
 

@@ -18,8 +18,9 @@ export interface SegmentPayloads {
   pages: { payload: Uint8Array; rows: number }[];
   summary: Uint8Array;
   columnBytes: number[];
-  /** The part of those that is not in pages, where known. */
+  /** The part of those that is not in pages, and the part of that in pieces, where known. */
   tableBytes?: number[];
+  pieceBytes?: number[];
 }
 
 /** How full a page must be. Every further trial means encoding it again, which is slow at `best`. */
@@ -75,6 +76,7 @@ export function encodeColumns(
     bytes,
   );
 
+  const pieceBytes = [...bytes];
   const header = writeSegmentHead(head);
   const { sections, owners, headerBytes } = writeColumns(planning, columns, header);
   const squeezedHead = squeeze(arena, header.finish(), { level });
@@ -110,6 +112,7 @@ export function encodeColumns(
     pages,
     summary: squeeze(arena, summary.finish(), { level }),
     columnBytes: bytes.slice(0, scanned.length),
+    pieceBytes,
     tableBytes: tableBytes.slice(0, scanned.length),
   };
 }

@@ -25,8 +25,9 @@ export interface EncodedSegment {
   originalBytes: number;
   evidence: Evidence[];
   columnBytes: number[];
-  /** The part of those that is in the segment block and in pieces. */
+  /** The part of those that is in the segment block and in pieces, and the part in pieces. */
   tableBytes: number[];
+  pieceBytes: number[];
 }
 
 export class FileWriter {

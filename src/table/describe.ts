@@ -32,7 +32,7 @@ function describeColumn(layout: SegmentLayout, column: number, streams: number[]
   const spellings = forms.forms.filter((form) => (numbers >= 0 ? holdsNumber(form) : form.kind === 'text')).length;
   if (spellings > 1) parts.push(`${spellings} spellings`);
   if (forms.forms.some((form) => form.kind === 'literal' || form.kind === 'absent'))
-    parts.push(parts.length === 0 ? 'only nulls' : 'nulls');
+    parts.push(parts.length === 0 ? 'empty' : 'nulls');
   return parts.join('; ');
 }
 

@@ -31,8 +31,8 @@ export function planOf(
   return { order, key, quality, evidence, fields, dimensionBits, otherBits, pageSize: description.pageSize };
 }
 
-export function predictSize(trial: Trial, { scale }: OrderSample): number {
-  return sum(extrapolate(trial, scale)) + fixedBytes(trial);
+export function predictSize(trial: Trial, { scale, counts }: OrderSample): number {
+  return sum(extrapolate(trial, scale, counts)) + fixedBytes(trial);
 }
 
 export async function predictSorted(

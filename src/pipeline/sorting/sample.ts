@@ -1,13 +1,11 @@
 // A sample of a table, and what its columns are like in input order.
 import { type Evidence, readingOf } from '../../columns/evidence.js';
 import { usePunctuation } from '../../columns/punctuation.js';
-import { findDistinctStrings } from '../../encodings/text/dimension.js';
-import { allRows } from '../../encodings/vector.js';
 import type { Arena } from '../../kernels/arena.js';
-import { recordBatches } from '../../order/arrange.js';
 import type { Spool } from '../../order/spool.js';
 import type { Description } from '../../store/description.js';
 import { runTrial, type Scale, scaleOf, type Trial } from '../trial.js';
+import { countValues, type ValueCounts } from '../value-counts.js';
 
 export interface ColumnProfile {
   column: number;
@@ -29,6 +27,7 @@ export interface OrderSample {
   rows: number;
   unsorted: Trial;
   evidence: readonly Evidence[];
+  counts: ValueCounts[];
   columns: ColumnProfile[];
 }
 
@@ -62,25 +61,6 @@ export function takeRuns(arena: Arena, spool: Spool, { dialect, names }: Descrip
   return runs;
 }
 
-function countDistinct(
-  arena: Arena,
-  bytes: Uint8Array,
-  { dialect }: Description,
-): { rows: number; distinct: number[] } {
-  for (const [records, work] of recordBatches(arena.heap, [bytes], dialect)) {
-    const { rows } = records;
-    const spans = work.allocate(8 * rows);
-    const distinct = Array.from({ length: records.columns }, (_, column) =>
-      work.scoped((scratch) => {
-        const text = { spans: records.fields(column, spans).spans, rows: allRows(rows), selector: undefined };
-        return findDistinctStrings(scratch, text, rows)?.count ?? rows;
-      }),
-    );
-    return { rows, distinct };
-  }
-  return { rows: 0, distinct: [] };
-}
-
 export async function studySample(
   arena: Arena,
   description: Description,
@@ -91,13 +71,23 @@ export async function studySample(
   const scale = scaleOf(bytes.length, table.dataBytes, table.segmentBytes);
   const unsorted = await runTrial(arena, description, { bytes, alone: scale.segments === 1 });
   const { evidence } = unsorted.file;
-  const { rows, distinct } = countDistinct(arena, bytes, description);
+  const counts = countValues(arena, bytes, description.dialect);
   const columns = evidence.map((seen, column) => ({
     column,
-    variety: (distinct[column] ?? 1) / Math.max(rows, 1),
-    constant: (distinct[column] ?? 1) === 1,
+    variety: counts[column] ? counts[column].distinct / counts[column].rows : 0,
+    constant: (counts[column]?.distinct ?? 1) === 1,
     bits: (8 * unsorted.pageBytes[column]) / Math.max(unsorted.file.rows, 1),
     measured: !['text', 'boolean'].includes(readingOf(seen).type),
   }));
-  return { arena, description, bytes, scale, rows: unsorted.file.rows * scale.growth, unsorted, evidence, columns };
+  return {
+    arena,
+    description,
+    bytes,
+    scale,
+    rows: unsorted.file.rows * scale.growth,
+    unsorted,
+    evidence,
+    counts,
+    columns,
+  };
 }
