@@ -37,7 +37,7 @@ export function checkJobs(jobs: readonly Job[]): void {
     const identity = fileIdentity(output, 1);
     const overwritten = identity && inputs.get(identity);
     if (overwritten) {
-      throw usageError(`${inputName(overwritten)} is both an input and an output; name another output with -o`);
+      throw usageError(`${inputName(overwritten)} is both an input and an output; name another output`);
     }
     if (output === STANDARD_STREAM) continue;
     const place = identity ?? canonicalPath(output);

@@ -57,7 +57,9 @@ export function keyRows(
   const parts = keys.map(({ column, reading, field }) =>
     arena.scoped((scratch) => {
       const fields = records.fields(column, spans);
-      const scanned = field ? scanTypedKey(scratch, field, fields, dialect) : scanColumn(scratch, fields, dialect);
+      const scanned = field
+        ? scanTypedKey(scratch, field, fields, dialect)
+        : scanColumn(scratch, fields, dialect, { dayFirst: reading.dayFirst });
       const { forms, selectors, numbers, text } = scanned;
       evidence.push(scanned.evidence);
       const cells = {
@@ -67,6 +69,7 @@ export function keyRows(
         texts: text?.spans ?? 0,
       };
       const values = speller.spell(cells, rows, sortableSpelling(dialect, reading));
+      if (reading.type === 'timestamp' && cells.numbers !== 0) kernels.markFarYears(values, cells.numbers, rows);
       kernels.writeKeyParts(
         values,
         rows,

@@ -1,4 +1,5 @@
 // Brings operands to one type, as DuckDB would, and types arithmetic.
+import { FLOAT_UNIT } from '../arrow/field.js';
 import { FrcError } from '../errors.js';
 import { printable } from '../printable.js';
 import { evaluate } from './evaluate.js';
@@ -80,11 +81,24 @@ function commonType(left: Typed, right: Typed): Typed {
   throw new FrcError('usage', `cannot compare ${describeType(left)} with ${describeType(right)}${advice}`);
 }
 
+function holdsSingles(operand: Expression): boolean {
+  const field = operand.kind === 'column' ? operand.column.field : undefined;
+  return field?.kind === 'float' && field.unit === FLOAT_UNIT.single;
+}
+
+/** Beside 32-bit floats, 0.1 means the nearest of those. */
+function roundedToSingle(operand: Expression): Expression {
+  if (operand.kind !== 'constant' || typeof operand.value !== 'number') return operand;
+  return constant(operand, Math.fround(operand.value));
+}
+
 export function unify(operands: readonly Expression[]): Expression[] {
   const valued = operands.filter(({ type }) => type !== 'null');
   const typed: Typed[] = valued.filter((operand) => stringOf(operand) === undefined);
   const target = typed.length > 0 ? typed.reduce(commonType) : (valued[0] ?? NULL);
-  return operands.map((operand) => convert(operand, target));
+  const doubles = valued.filter(({ type }) => type === 'double');
+  const asSingles = doubles.length > 0 && doubles.every(holdsSingles);
+  return operands.map((operand) => (asSingles ? roundedToSingle(convert(operand, target)) : convert(operand, target)));
 }
 
 const isNumber = ({ type }: Typed): boolean => type === 'exact' || type === 'double';

@@ -21,8 +21,8 @@ function targetOf(columns: readonly Column[], condition: Expression): Target {
   for (const column of columns) {
     const interval = intervalOf(column.column, condition);
     target.push({ column, interval });
-    // A sort may put -0 before 0, which are equal here: the next column then starts over.
-    if (!isPoint(interval) || (column.type === 'double' && interval.start === 0n)) break;
+    // A sort goes by digits, and several spellings make one double: the next column starts over with each.
+    if (!isPoint(interval) || column.type === 'double') break;
   }
   return target;
 }

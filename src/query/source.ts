@@ -1,4 +1,5 @@
 // What a query needs of a table. The table's cursor has this shape.
+import type { Field } from '../arrow/field.js';
 import type { Reading } from '../columns/evidence.js';
 import type { CellSource, Respelling } from '../columns/form-set.js';
 import type { Heap } from '../kernels/heap.js';
@@ -10,6 +11,8 @@ export interface QueryColumn extends Reading {
   name: string;
   /** Spells its cells as values. */
   respelling: Respelling;
+  /** Its type, if the input declared one. */
+  field?: Field;
 }
 
 export interface QuerySource extends Pick<CellSource, 'cells'> {

@@ -111,3 +111,9 @@ describe('a sorted file reads like the unsorted one', async () => {
     }
   });
 });
+
+test('a key finds a float however it is spelt', async () => {
+  const table = await tableOf('k,j\n0.1,2\n0.10000000000000001,1\n1e0,3\n', { order: 'btree', key: ['k', 'j'] });
+  for (const j of [1, 2])
+    expect((await extracted(table, { key: { k: 0.1, j }, columns: ['j'] })).toString()).toBe(`j\n${j}\n`);
+});

@@ -29,7 +29,7 @@ export * from './integers/sort';
 export * from './integers/survey';
 export * from './integers/trend';
 export * from './integers/vectors';
-export { keyPartNumber, writeKeyParts } from './order/keys';
+export { keyPartNumber, markFarYears, writeKeyParts } from './order/keys';
 export * from './order/merge';
 export {
   copyRecords,

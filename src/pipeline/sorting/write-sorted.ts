@@ -3,6 +3,7 @@ import { columnNames } from '../../ingest/column-names.js';
 import type { Chunk } from '../../ingest/csv/chunks.js';
 import { leadLength } from '../../ingest/csv/records.js';
 import { arrange, type OrderPlan } from '../../order/arrange.js';
+import { ByteStore } from '../../order/byte-store.js';
 import { resolveKey } from '../../order/key-names.js';
 import { sortsAlike } from '../../order/keys.js';
 import { Spool } from '../../order/spool.js';
@@ -28,7 +29,6 @@ interface Sorting extends SortJob {
 }
 
 const UNNAMED = /column\d/;
-const COPIED_BYTES = 1024 * 1024;
 
 function inputRows({ spool }: Sorting): TableRows {
   function* chunks(): Generator<Chunk> {
@@ -74,21 +74,18 @@ async function writeSmaller(
   write: Write,
 ): Promise<WrittenTable & { sizes: [number, number] }> {
   const { workspace, encoder } = sorting;
-  const drafts = workspace.createFile();
-  const draft = (rows: TableRows, onProgress?: Encoder['onProgress']): Promise<WrittenTable> =>
-    writeTable({ ...encoder, onProgress }, rows, async (bytes) => {
-      drafts.append(bytes);
-      await workspace.pause();
-    });
-  const unsorted = await draft(inputRows(sorting));
-  const sorted = await draft(await sortedRows(sorting, plan), encoder.onProgress);
-  const sizes: [number, number] = [unsorted.file.bytes, sorted.file.bytes];
-  const [smaller, start] = sizes[1] < sizes[0] ? [sorted, sizes[0]] : [unsorted, 0];
-  for (let done = 0; done < smaller.file.bytes; done += COPIED_BYTES) {
-    const bytes = Buffer.allocUnsafe(Math.min(COPIED_BYTES, smaller.file.bytes - done));
-    drafts.read(start + done, bytes);
-    await write(bytes);
-  }
+  const draft = async (rows: TableRows, onProgress?: Encoder['onProgress']): Promise<[WrittenTable, ByteStore]> => {
+    const store = new ByteStore(workspace);
+    const keep: Write = (bytes) => {
+      store.add(Buffer.from(bytes));
+      return workspace.pause();
+    };
+    return [await writeTable({ ...encoder, onProgress }, rows, keep), store];
+  };
+  const drafts = [await draft(inputRows(sorting)), await draft(await sortedRows(sorting, plan), encoder.onProgress)];
+  const sizes: [number, number] = [drafts[0][1].bytes, drafts[1][1].bytes];
+  const [smaller, store] = drafts[Number(sizes[1] < sizes[0])];
+  for (const bytes of store) await write(bytes);
   return { ...smaller, sizes };
 }
 

@@ -1,6 +1,6 @@
 // A key is a part for each column. Parts compare as bytes in the order of their values, nulls last. Each ends
 // in a zero byte and holds no other.
-import { setSpan, spanLength, spanStart } from '../access';
+import { i64At, setSpan, spanLength, spanStart } from '../access';
 import { MINUS, PLUS, ZERO } from '../cells/digits';
 
 export const NULL_TAG: u8 = 255;
@@ -72,6 +72,16 @@ function writeNumber(start: usize, end: usize, out: usize): usize {
   for (let at = out; at < stop; at++) store<u8>(at, 256 - load<u8>(at));
   store<u8>(stop, 255);
   return stop + 1;
+}
+
+/** In UTC, an instant may fall just outside the years 0 to 9999, whose digits then wrap. A mark puts it in its place. */
+export function markFarYears(spans: usize, ticks: usize, rows: i32): void {
+  for (let row = 0; row < rows; row++) {
+    if (spanLength(spans, row) === 0) continue;
+    const millennium = i32(load<u8>(spanStart(spans, row))) - ZERO;
+    if (millennium === 0 && i64At(ticks, row) > 0) store<u8>(spanStart(spans, row), ZERO + 10);
+    else if (millennium > 1 && i64At(ticks, row) < 0) store<u8>(spanStart(spans, row), ZERO - 1);
+  }
 }
 
 /** Rewrites spans of values as spans of key parts. `out` needs twice their bytes, and 8 for each. */
