@@ -138,6 +138,8 @@ export type DeclaredType =
 export interface TextOptions {
   /** One ASCII character, or `''` for a table of one column. */
   delimiter?: string;
+  /** `"`, `'`, or `''` where quotes are ordinary characters. */
+  quote?: string;
   /** Such as `utf-16le`, `windows-1252` or `shift_jis`. */
   encoding?: string;
   /** Whether the first line names the columns. */

@@ -131,7 +131,7 @@ function isMixedDimension(scratch: Arena, fields: Fields, matcher: Matcher): boo
   return findDistinctStrings(scratch, text, Math.floor(fields.rows / MIXED_REPEATS)) !== undefined;
 }
 
-function hintsFor({ column = -1 }: Fields, { declared, prefersComma }: Punctuation): Hints {
+export function hintsFor({ column = -1 }: Fields, { declared, prefersComma }: Punctuation): Hints {
   return { prefersComma, ...declared?.get(column) };
 }
 

@@ -34,6 +34,11 @@ export function parseDelimiter(given: string): string {
   );
 }
 
+export function parseQuote(given: string): string {
+  if (['"', "'", '', 'none'].includes(given)) return given === 'none' ? '' : given;
+  throw new FrcError('usage', `the quote must be ", ' or none, not ${shown(given)}`);
+}
+
 export function parseType(given: string): Hints {
   const [name, style, ...more] = String(given).toLowerCase().split(':');
   const type = TYPES.find((known) => known === name);
@@ -49,8 +54,9 @@ export function parseType(given: string): Hints {
   );
 }
 
-export function checkTextOptions({ delimiter, encoding, header, skip, types }: TextOptions): void {
+export function checkTextOptions({ delimiter, quote, encoding, header, skip, types }: TextOptions): void {
   if (delimiter !== undefined) parseDelimiter(delimiter);
+  if (quote !== undefined) parseQuote(quote);
   if (encoding !== undefined) checkEncoding(encoding);
   if (header !== undefined && typeof header !== 'boolean')
     throw new FrcError('usage', `header must be true or false, not ${shown(header)}`);

@@ -2,7 +2,7 @@ import type { Field } from '../arrow/field.js';
 import type { Evidence, Reading } from '../columns/evidence.js';
 import { FormSet, type Respelling } from '../columns/form-set.js';
 import { type Punctuation, usePunctuation } from '../columns/punctuation.js';
-import { scanColumn } from '../columns/scan.js';
+import { hintsFor, scanColumn } from '../columns/scan.js';
 import { asValues } from '../export/respell.js';
 import type { Speller } from '../export/speller.js';
 import { scanTypedKey } from '../ingest/arrow/as-text.js';
@@ -59,7 +59,7 @@ export function keyRows(
       const fields = records.fields(column, spans);
       const scanned = field
         ? scanTypedKey(scratch, field, fields, dialect)
-        : scanColumn(scratch, fields, dialect, { dayFirst: reading.dayFirst });
+        : scanColumn(scratch, fields, dialect, { dayFirst: reading.dayFirst, ...hintsFor(fields, dialect) });
       const { forms, selectors, numbers, text } = scanned;
       evidence.push(scanned.evidence);
       const cells = {
@@ -69,13 +69,13 @@ export function keyRows(
         texts: text?.spans ?? 0,
       };
       const values = speller.spell(cells, rows, sortableSpelling(dialect, reading));
-      if (reading.type === 'timestamp' && cells.numbers !== 0) kernels.markFarYears(values, cells.numbers, rows);
       kernels.writeKeyParts(
         values,
         rows,
         isNumeric(reading),
         speller.allocate(2 * kernels.totalLength(values, rows) + 8 * rows),
       );
+      if (reading.type === 'timestamp' && cells.numbers !== 0) kernels.markFarYears(values, cells.numbers, rows);
       return values;
     }),
   );

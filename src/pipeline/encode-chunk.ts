@@ -6,6 +6,7 @@ import type { Punctuation } from '../columns/punctuation.js';
 import { type ScannedColumn, scanColumn, scanLineEnds } from '../columns/scan.js';
 import type { PlainChunk } from '../ingest/arrow/chunks.js';
 import { evenRecords, type Records } from '../ingest/csv/records.js';
+import { swallowsRows } from '../ingest/csv/swallowed-rows.js';
 import { Arena } from '../kernels/arena.js';
 import type { Address, Heap } from '../kernels/heap.js';
 import { planColumns } from '../page/segment-plan.js';
@@ -61,6 +62,7 @@ export interface EncodedChunk {
   segments: EncodedSegment[];
   validUtf8: boolean;
   overflowed: boolean;
+  swallowed: boolean;
 }
 
 /** Bounds a thread's memory: a chunk that is denser or more ragged than its file's start becomes several segments. */
@@ -184,7 +186,7 @@ export async function encodeChunk(
   ask: (request: GrantRequest) => Promise<SegmentGrant>,
 ): Promise<EncodedChunk> {
   const [input, work] = [new Arena(heap), new Arena(heap)];
-  const chunk: EncodedChunk = { segments: [], validUtf8: isUtf8(job.bytes), overflowed: false };
+  const chunk: EncodedChunk = { segments: [], validUtf8: isUtf8(job.bytes), overflowed: false, swallowed: false };
   try {
     const { plain, dialect } = job;
     const typed = job.typed && { ...job.typed, ...(await import('./scan-typed.js')) };
@@ -217,6 +219,7 @@ export async function encodeChunk(
         ),
       );
       chunk.overflowed ||= records.overflowed;
+      chunk.swallowed ||= !typed && swallowsRows(heap, records, dialect);
       start = records.stop;
       sorted &&= fromRow(sorted, records.rows);
     }

@@ -14,6 +14,7 @@ import { shellWord } from './wording.js';
 export interface Irregularities {
   invalidUtf8: boolean;
   overflowed: boolean;
+  swallowed: boolean;
   cut: boolean;
 }
 
@@ -25,7 +26,7 @@ export function listNotices(
   { dialect, names, preamble }: Description,
   evidence: readonly Evidence[],
   seen: Irregularities,
-  { rivalDelimiter, assumedHeader, titleLines, rowNames, endlessLine }: LayoutDoubts = {},
+  { rivalDelimiter, assumedHeader, assumedRow, titleLines, rowNames, endlessLine }: LayoutDoubts = {},
   decoding?: Decoding,
 ): string[] {
   const columns = columnNames(names, evidence.length);
@@ -40,6 +41,9 @@ export function listNotices(
       `${titleLines === 1 ? 'one line above the table is' : `${titleLines} lines above the table are`} kept as a title, not as rows; --skip says how many there are`,
     assumedHeader &&
       'the first line was taken as the header, though it looks like the others; --header or --no-header decides it',
+    assumedRow &&
+      'the first line was taken as a row, though its numbers count up like names; --header or --no-header decides it',
+    seen.swallowed && 'a quoted field holds lines that look like rows; if its quotes are stray ones, add --quote none',
     rowNames && `the header is one name short, so the first column was taken as row names and is called ${columns[0]}`,
     endlessLine && `the first line is longer than ${MAX_HEADER_BYTES / MIB} MiB, so it is a row and not a header`,
     seen.overflowed &&

@@ -7,7 +7,7 @@ import { readSample } from '../ingest/csv/read-sample.js';
 import { MAX_COLUMNS } from '../ingest/csv/records.js';
 import { sniffLayout } from '../ingest/csv/sniff.js';
 import type { Input } from '../ingest/input.js';
-import { checkTextOptions, parseDelimiter, resolveTypes } from '../ingest/overrides.js';
+import { checkTextOptions, parseDelimiter, parseQuote, resolveTypes } from '../ingest/overrides.js';
 import { printable } from '../printable.js';
 import type { Description } from '../store/description.js';
 import type { Level, TextOptions } from '../types.js';
@@ -67,10 +67,11 @@ function countBytes(bytes: Uint8Array, byte: number): number {
 
 /** `input` must give UTF-8. */
 export async function prepare(input: Input, settings: Settings): Promise<Prepared> {
-  const { skip, header, delimiter, types } = settings;
+  const { skip, header, delimiter, quote, types } = settings;
   const { bytes: sample, complete, start: skipped } = await readSample(input, printable(input.name), skip);
   const layout = sniffLayout(sample, complete, {
     delimiter: delimiter === undefined ? undefined : parseDelimiter(delimiter),
+    quote: quote === undefined ? undefined : parseQuote(quote),
     header,
     start: skip === undefined ? undefined : skipped,
   });

@@ -44,7 +44,7 @@ export async function writeTable(encoder: Encoder, rows: TableRows, write: Write
   const file = new FileWriter(write, (bytes) => squeeze(arena, bytes, { level: 'default' }));
   await file.begin(description);
   if (typed) file.evidence = [...typed.evidence];
-  const seen = { invalidUtf8: false, overflowed: false, cut: false };
+  const seen = { invalidUtf8: false, overflowed: false, swallowed: false, cut: false };
   for await (const chunk of encodeChunks(
     rows.chunks,
     { dialect, level, pageSize, typed: description.typed },
@@ -54,6 +54,7 @@ export async function writeTable(encoder: Encoder, rows: TableRows, write: Write
     for (const segment of chunk.segments) await file.add(segment);
     seen.invalidUtf8 ||= !chunk.validUtf8;
     seen.overflowed ||= chunk.overflowed;
+    seen.swallowed ||= chunk.swallowed;
     seen.cut ||= chunk.cut;
     checkDeclaredTypes(description, file.evidence, false);
     await file.addNotes(typed?.notes.take(file.rows) ?? []);

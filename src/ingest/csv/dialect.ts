@@ -13,6 +13,7 @@ export interface Dialect extends Punctuation {
 /** What the user has settled. */
 export interface LayoutOverrides {
   delimiter?: string;
+  quote?: string;
   header?: boolean;
   /** The offset after the lines that are to be skipped, where the table starts. */
   start?: number;
@@ -24,6 +25,8 @@ export interface LayoutDoubts {
   rivalDelimiter?: string;
   /** Nothing shows that the first line is a header, or that it is not. */
   assumedHeader?: boolean;
+  /** The first line was taken as a row, and counts up as names might. */
+  assumedRow?: boolean;
   /** How many lines are above the header, if some were taken for titles. */
   titleLines?: number;
   /** The header is one name short, and the first column was taken to be the one without. */

@@ -19,10 +19,10 @@ const HEAD_BYTES = { usual: 6 * 1024, most: 128 * 1024 };
 const CELLS_JUDGED = { rows: 8, columns: 16 };
 const RIVAL_MARGIN = 0.1;
 
-/** Finds the dialect that makes the most regular table of `text`, unless the file has `declared` its delimiter. */
-export function sniffDialect(text: string, declared?: string): Reading {
+/** Finds the dialect that makes the most regular table of `text`, but for a `declared` delimiter or quote. */
+export function sniffDialect(text: string, declared?: string, quote?: string): Reading {
   const head = firstLines(text);
-  const read = (delimiter: string) => readHead(head, text, delimiter);
+  const read = (delimiter: string) => readHead(head, text, delimiter, quote);
   if (declared !== undefined) return read(declared);
 
   const lines = head.split(/[\r\n]+/, HEAD_LINES.most).filter((line) => line !== '');
@@ -52,8 +52,8 @@ function firstLines(text: string): string {
   return text.slice(0, end);
 }
 
-function readHead(head: string, text: string, delimiter: string): Reading {
-  const dialect: Dialect = { delimiter, ...sniffQuoting(head, text, delimiter), newline: '\n' };
+function readHead(head: string, text: string, delimiter: string, quote?: string): Reading {
+  const dialect: Dialect = { delimiter, ...sniffQuoting(head, text, delimiter, quote), newline: '\n' };
   let records = sampleRecords(head, dialect);
   // A quoted field may run past the head. If it never closes, its quote is an ordinary character.
   if (records.length < 2 && (records[0]?.end ?? 0) < head.length) {

@@ -9,6 +9,8 @@ const MAX_ROWS = 16;
 const MAX_LONE_NAME_LENGTH = 120;
 const MAX_NOTE_CELLS = 4;
 const MIN_TELLING_ROWS = 4;
+/** No row of data counts this far by chance. */
+const TELLING_COUNT = 6;
 
 /** Whether the first record names the columns of those below it. */
 export function judgeHeader(records: readonly SampleRecord[]): HeaderVerdict {
@@ -32,9 +34,21 @@ export function judgeHeader(records: readonly SampleRecord[]): HeaderVerdict {
     const yearsBelow = numbers.some(({ cells }) => share(cells, (cell) => isYear(Number(cell))) > 0.5);
     if (!yearsBelow) return 'certain';
   }
+  const overFractions = share(numbers, ({ cells }) => share(cells, (cell) => /\d[.,]\d/.test(cell)) > 0.5) > 0.5;
+  if (numbered && countsUpAlone(records) && (overFractions || labels.length >= TELLING_COUNT)) return 'certain';
   if (values.length > 0) return 'none';
   const recurring = share(columns, ({ name, cells }) => name.trim() !== '' && cells.includes(name));
   return recurring >= 0.5 ? 'none' : 'assumed';
+}
+
+/** Whether the first record ends in 0, 1, 2 or 1, 2, 3 and so on, as numbered columns do, and no other counts up. */
+export function countsUpAlone([first, ...rows]: readonly SampleRecord[]): boolean {
+  const from = first?.cells.findIndex((cell) => cellKind(cell) === 'number') ?? -1;
+  if (from < 0 || first.cells.length - from < 3 || rows.length === 0 || !/^[01]$/.test(first.cells[from])) return false;
+  const countsUp = ({ cells }: SampleRecord): boolean =>
+    cells.slice(from).every((cell, step) => cell === String(Number(cells[from]) + step));
+  const others = rows.filter(({ cells }) => cells.length > from + 1 && cells.join() !== first.cells.join());
+  return countsUp(first) && others.length > rows.length / 2 && !others.some(countsUp);
 }
 
 /** Whether a header over text stands out from it: its column repeats other values, or keeps to another length. */

@@ -9,11 +9,11 @@ const ALIGNED_SHARE = 0.8;
  * How fields are quoted, given the delimiter. RFC 4180 holds unless the text clearly says otherwise.
  * `head` is the first lines of `text`; escapes are rare, so all of the text is searched for them.
  */
-export function sniffQuoting(head: string, text: string, delimiter: string): Quoting {
+export function sniffQuoting(head: string, text: string, delimiter: string, declared?: string): Quoting {
   const spaced = isSpaced(head, delimiter);
-  const quote = usesSingleQuotes(head, delimiter, spaced) ? "'" : '"';
+  const quote = declared ?? (usesSingleQuotes(head, delimiter, spaced) ? "'" : '"');
   const doubled = { quote, escape: quote, spaced };
-  if (!text.includes(`\\${quote}`)) return doubled;
+  if (quote === '' || !text.includes(`\\${quote}`)) return doubled;
   const backslashed = { ...doubled, escape: '\\' };
   const broken = (quoting: Quoting) => countQuotedFields(text, delimiter, quoting).broken;
   // Python's csv module escapes a quote without putting its field in quotes.

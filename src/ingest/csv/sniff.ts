@@ -3,7 +3,7 @@ import { MAX_COLUMNS } from './records.js';
 import { sampleRecords, usualWidth } from './sample-records.js';
 import { sniffDecimalComma } from './sniff-decimals.js';
 import { type Reading, sniffDialect } from './sniff-dialect.js';
-import { countNotes, judgeHeader, standsOut } from './sniff-header.js';
+import { countNotes, countsUpAlone, judgeHeader, standsOut } from './sniff-header.js';
 import { quotesEverything } from './sniff-quoting.js';
 import { sniffShape } from './sniff-width.js';
 
@@ -42,6 +42,7 @@ export function sniffLayout(sample: Uint8Array, complete: boolean, overrides: La
   const headerStart = bodyStart + (headed || notes > 0 ? table[0].start : 0);
   const dataStart = headed ? bodyStart + table[0].end : headerStart;
   const assumedHeader = headed && overrides.header === undefined && verdict === 'assumed' && !standsOut(table);
+  const assumedRow = !headed && overrides.header === undefined && countsUpAlone(table);
   // A line that was only assumed to be a header may be a row, and so may its twins.
   const header = headed && !assumedHeader ? text.slice(headerStart, dataStart).replace(/\r?\n$|\r$/, '') : undefined;
   const titleLines = notes > 0 ? text.slice(0, headerStart).match(/\r\n|\r|\n/g)?.length : undefined;
@@ -57,7 +58,7 @@ export function sniffLayout(sample: Uint8Array, complete: boolean, overrides: La
     dataStart,
     names,
     fields: Math.max(0, ...rows.map(({ cells }) => cells.length)),
-    doubts: { rivalDelimiter: rival, assumedHeader, titleLines, rowNames, endlessLine },
+    doubts: { rivalDelimiter: rival, assumedHeader, assumedRow, titleLines, rowNames, endlessLine },
   };
 }
 
@@ -67,11 +68,14 @@ function findBody(text: string, from: number, overrides: LayoutOverrides): { bod
   const delimiter = overrides.delimiter ?? named;
   const start = from + separatorLine.length;
   const bodyStart = overrides.start === undefined ? skipMarkedLines(text, start) : start;
-  const reading = sniffDialect(text.slice(bodyStart), delimiter);
+  const reading = sniffDialect(text.slice(bodyStart), delimiter, overrides.quote);
   const firstRow = firstMarkedRow(text.slice(start, bodyStart), reading);
   if (firstRow === undefined) return { bodyStart, reading };
   const table = text.slice(start + firstRow);
-  return { bodyStart: start + firstRow, reading: sniffDialect(table, delimiter ?? reading.dialect.delimiter) };
+  return {
+    bodyStart: start + firstRow,
+    reading: sniffDialect(table, delimiter ?? reading.dialect.delimiter, overrides.quote),
+  };
 }
 
 /** A CR at the very end may be half of a CRLF, so it does not count. */

@@ -75,12 +75,12 @@ function writeNumber(start: usize, end: usize, out: usize): usize {
 }
 
 /** In UTC, an instant may fall just outside the years 0 to 9999, whose digits then wrap. A mark puts it in its place. */
-export function markFarYears(spans: usize, ticks: usize, rows: i32): void {
+export function markFarYears(parts: usize, ticks: usize, rows: i32): void {
   for (let row = 0; row < rows; row++) {
-    if (spanLength(spans, row) === 0) continue;
-    const millennium = i32(load<u8>(spanStart(spans, row))) - ZERO;
-    if (millennium === 0 && i64At(ticks, row) > 0) store<u8>(spanStart(spans, row), ZERO + 10);
-    else if (millennium > 1 && i64At(ticks, row) < 0) store<u8>(spanStart(spans, row), ZERO - 1);
+    const year = spanStart(parts, row) + 1;
+    const millennium = i32(load<u8>(year)) - ZERO;
+    if (millennium === 0 && i64At(ticks, row) > 0) store<u8>(year, ZERO + 10);
+    else if (millennium > 1 && i64At(ticks, row) < 0) store<u8>(year, ZERO - 1);
   }
 }
 
