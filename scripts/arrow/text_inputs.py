@@ -62,7 +62,10 @@ def check_outputs(path: Path, folder: Path) -> None:
 
 def check_size(path: Path, folder: Path) -> None:
     """The same table, typed by pyarrow, may take 5% more than its CSV."""
-    table = pyarrow.csv.read_csv(path, parse_options=pyarrow.csv.ParseOptions(newlines_in_values=True))
+    # As in frc, an empty field is a null.
+    nulls = pyarrow.csv.ConvertOptions(strings_can_be_null=True)
+    lines = pyarrow.csv.ParseOptions(newlines_in_values=True)
+    table = pyarrow.csv.read_csv(path, parse_options=lines, convert_options=nulls)
     from_arrow = len(frc("compress", "-", stdin=write_arrow(table.schema, table.to_batches())))
     from_csv = len(frc("compress", "-c", path))
     assert from_arrow <= 1.05 * from_csv, f"{from_arrow} bytes from Arrow, and {from_csv} from CSV"

@@ -76,6 +76,8 @@ export async function prepareTyped(
     newline: '\n',
   } as const;
   const names = fields.map(({ name }) => name);
+  // The description has the names, and without them like fields compress to almost nothing.
+  const nameless = { ...schema, fields: fields.map((field) => ({ ...field, name: '' })) };
   const level = settings.level ?? 'default';
 
   async function* chunks(): AsyncGenerator<RowChunk & Required<Pick<RowChunk, 'plain'>>> {
@@ -102,7 +104,7 @@ export async function prepareTyped(
       preamble: headerLine(columnNames(names, names.length), { ...dialect, delimiter: ',' }, dialect.newline),
       headerStart: 0,
       names,
-      typed: { format, schema: new Uint8Array(encodeSchema(schema)), footer },
+      typed: { format, schema: new Uint8Array(encodeSchema(nameless)), footer },
     },
     start: new Uint8Array(),
     fieldsPerRow,

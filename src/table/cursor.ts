@@ -48,6 +48,7 @@ export class Cursor {
     const readings = this.file.evidence.map(readingOf);
     this.schema = typed && decodeSchema(typed.schema);
     checkStored(!typed || this.schema?.fields.length === readings.length, 'its schema does not match its columns');
+    for (const [index, field] of this.schema?.fields.entries() ?? []) field.name = names[index] ?? '';
     this.columns = columnNames(names, readings.length).map((name, index) => ({
       ...readings[index],
       index,

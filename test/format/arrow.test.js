@@ -15,7 +15,9 @@ test('a file from Arrow has the schema, text, checksum and notes that the pages 
   const { original, description, segments, notes } = readFile((await pack(ipcOf(table, 'stream'))).file);
   expect(original.toString()).toBe('n,tag\n-2,"a,b"\n,\n3,""\n');
   expect(description.typed.source).toBe(2);
-  expect(arrow.Message.decode(description.typed.schema).header().names).toEqual(['n', 'tag']);
+  const { fields } = arrow.Message.decode(description.typed.schema).header();
+  expect(fields.map(String)).toEqual([': Int16', ': Dictionary<Int8, Utf8>']);
+  expect(description.names).toEqual(['n', 'tag']);
   const values = ['010001', 'feff00000300', '010001', '00000000030000000300000003000000', '612c62'];
   expect(segments[0].crc).toBe(crc32(Buffer.from(values.join(''), 'hex')));
   expect(notes).toEqual([
