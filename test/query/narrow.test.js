@@ -26,7 +26,9 @@ function sortedTable(random) {
   ranks.sort((left, right) => left.map((rank, place) => rank - right[place]).find(Boolean) ?? 0);
   const fieldOf = (rank, place) => (rank === Infinity ? null : keys[place].field(rank));
   const lines = ranks.map((row) => [random.below(1e9), ...row.map(fieldOf)].join(','));
-  return { ranks, fieldOf, text: `noise,k0,k1,k2\n${lines.join('\n')}\n` };
+  // Bisection stops at a float.
+  const depth = keys.findIndex(({ field }) => field === FIELDS.float) + 1 || keys.length;
+  return { ranks, fieldOf, depth, text: `noise,k0,k1,k2\n${lines.join('\n')}\n` };
 }
 
 describe.each(LEVELS)('at the %s level', (level) => {
@@ -34,15 +36,15 @@ describe.each(LEVELS)('at the %s level', (level) => {
     'bisection in sorted table %i finds just the rows that a plain search finds',
     async (seed) => {
       const random = seeded(3 * seed + LEVELS.indexOf(level));
-      const { ranks, fieldOf, text } = sortedTable(random);
+      const { ranks, fieldOf, depth, text } = sortedTable(random);
       const cursor = await cursorOver(text, { level, pageSize: 1024, segmentBytes: text.length >> 2 });
       for (let round = 0; round < 40; round++) {
         const model = random.pick(ranks).map((rank) => (random() < 0.15 ? random.below(45) : rank));
-        const fixed = model.slice(0, random.below(4));
+        const fixed = model.slice(0, random.below(depth + 1));
         const key = Object.fromEntries(fixed.map((rank, place) => [`k${place}`, fieldOf(rank, place)]));
         const next = fixed.length;
         const [low, high] = [random.below(20), random.below(60)];
-        const [from, to] = next < 3 ? [low, high].map((rank) => quote(fieldOf(rank, next))) : [];
+        const [from, to] = next < depth ? [low, high].map((rank) => quote(fieldOf(rank, next))) : [];
         const [where, holds] = random.pick(
           [
             [undefined, () => true],
@@ -50,7 +52,7 @@ describe.each(LEVELS)('at the %s level', (level) => {
             [`k${next} > ${from}`, (rank) => rank > low && rank < Infinity],
             [`NOT (k${next} >= ${to} OR k${next} IS NULL)`, (rank) => rank < high],
             [`k${next} >= ${to} OR k${next} IS NULL`, (rank) => rank >= high],
-          ].slice(0, next < 3 ? 5 : 1),
+          ].slice(0, next < depth ? 5 : 1),
         );
         const matches = (row) => fixed.every((rank, place) => row[place] === rank) && holds(row[next]);
         const expected = ranks.flatMap((row, number) => (matches(row) ? [number] : []));
