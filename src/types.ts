@@ -131,7 +131,7 @@ export type ProgressListener = (bytes: number) => void;
 /** A date may say whether the day or the month is first, and a number which its decimal mark is. */
 export type DeclaredType =
   | ColumnType
-  | `${'date' | 'timestamp'}:${'dmy' | 'mdy'}`
+  | `${'date' | 'timestamp'}:${'dmy' | 'mdy' | 'ymd'}`
   | `${'integer' | 'bigint' | 'decimal' | 'float'}:${'comma' | 'point'}`;
 
 /** How to read delimited text. frc works out whatever is left out. None of it changes the bytes that come back. */

@@ -174,6 +174,27 @@ def check_merged_dictionaries(folder: Path) -> None:
     assert read_arrow(frc("extract", "-", "--rows", "4:8", stdin=packed)).to_pylist() == wanted[4:8]
 
 
+def check_narrow_indexes(folder: Path) -> None:
+    """Categories that fit 8-bit indexes in each part, and not as one."""
+    parts = [[f"{part}_{row}" for row in range(100)] for part in range(2)]
+    batches = [
+        pa.record_batch({"c": pa.DictionaryArray.from_arrays(pa.array(range(100), pa.int8()), p)}) for p in parts
+    ]
+    stream = write_arrow(batches[0].schema, batches, stream=True)
+    for data in (stream, as_parquet(pa.Table.from_batches(batches), row_group_size=100)):
+        written = frc("extract", "-", "--format", "parquet", stdin=frc("compress", "-", stdin=data))
+        assert read_parquet(written).column("c").to_pylist() == parts[0] + parts[1]
+
+
+def check_raw_strings(folder: Path) -> None:
+    table = pa.table({"\ufeffid": [1]}).replace_schema_metadata({b"k": b"\xff\xfe\x00\x80", "é": "\ufeffx"})
+    check_parquet(as_parquet(table), folder)
+    packed = frc("compress", "-", stdin=write_arrow(table.schema, table.to_batches()))
+    assert (
+        read_parquet(frc("extract", "-", "--format", "parquet", stdin=packed)).schema.metadata == table.schema.metadata
+    )
+
+
 def checks(shared: Path) -> Iterator[Check]:
     table = generate(6000)
     batches, changing = table.to_batches(2500), changing_dictionaries()
@@ -194,6 +215,8 @@ def checks(shared: Path) -> Iterator[Check]:
         else:
             yield f"{name}, sorted", partial(check_sorted_arrow, data)
     yield "merged dictionaries", check_merged_dictionaries
+    yield "narrow indexes", check_narrow_indexes
+    yield "raw strings", check_raw_strings
 
     encodings = {"id": "DELTA_BINARY_PACKED", "huge": "DELTA_BINARY_PACKED", "double": "BYTE_STREAM_SPLIT"}
     encodings |= {"word": "DELTA_BYTE_ARRAY", "blob": "DELTA_LENGTH_BYTE_ARRAY", "uuid": "DELTA_BYTE_ARRAY"}

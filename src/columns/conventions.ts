@@ -10,6 +10,8 @@ import { type Conventions, proposeForms } from './propose.js';
 /** What is known of a column before its cells are read. */
 export interface Hints {
   dayFirst?: boolean;
+  /** Of dates with a year of two digits. */
+  yearFirst?: boolean;
   decimalComma?: boolean;
   type?: ColumnType;
   /** Whether the table's other numbers have decimal commas, which settles cells like `1,234` when nothing else does. */
@@ -57,8 +59,8 @@ function mayReadTwoWays({ form, places, magnitude }: CellClass): boolean {
 
 /** Spreadsheets part fields with `semicolons` where the decimal mark is a comma. */
 export function matchColumn(arena: Arena, cells: Cells, hints: Hints, semicolons: boolean): Match {
-  const { dayFirst, decimalComma = false, type } = hints;
-  let conventions: Conventions = { dayFirst, decimalComma, floats: false, type };
+  const { dayFirst, yearFirst, decimalComma = false, type } = hints;
+  let conventions: Conventions = { dayFirst, yearFirst, decimalComma, floats: false, type };
   let found = discoverForms(arena, cells, conventions);
   const consider = (
     change: Partial<Conventions>,

@@ -35,6 +35,9 @@ export const SEEN = {
   infinity: 1 << 17,
   /** The first of a bit for each currency. */
   currency: 1 << 18,
+  /** A date such as 24/01/15 that was read with its year last, and one that was declared to have it first. */
+  shortYear: 1 << 29,
+  yearFirst: 1 << 30,
 } as const;
 
 const FLOATS = SEEN.float | SEEN.infinity;
@@ -102,13 +105,15 @@ function seenIn(cells: CellClass, quote: string, hints: Hints): number {
   if (form.kind !== 'temporal') return 0;
   const kind = !hasDate(form) ? SEEN.time : hasClock(form) ? SEEN.timestamp : SEEN.date;
   const dayFirst = startsWithDay(form);
-  if (dayFirst === undefined) return kind;
+  if (dayFirst === undefined) return kind | (form.pattern.startsWith('%y') ? SEEN.yearFirst : 0);
   const order = dayFirst ? SEEN.dayFirst : SEEN.monthFirst;
   if (hints.dayFirst !== undefined) return kind | SEEN.localDate | order;
   // 1.2.10 is more often a version, and 20-01-22 may as well start with the year.
   if (/%[en]\..*%y/.test(form.pattern)) return SEEN.text;
   if (form.pattern.includes('-%y')) return kind | SEEN.localDate | SEEN.dayFirst | SEEN.monthFirst;
-  return kind | SEEN.localDate | (latestDay <= 12 ? 0 : order);
+  return (
+    kind | SEEN.localDate | (latestDay <= 12 ? 0 : order) | (/^%d.%.[/.]%y/.test(form.pattern) ? SEEN.shortYear : 0)
+  );
 }
 
 export function evidenceOf(cells: CellClass, quote: string, hints: Hints = {}): Evidence {
@@ -130,6 +135,7 @@ export interface Reading {
   /** A double cannot hold every value. */
   long: boolean;
   dayFirst: boolean | undefined;
+  yearFirst?: boolean;
   decimalComma: boolean | undefined;
 }
 
@@ -171,6 +177,7 @@ export function readingOf(evidence: Evidence): Reading {
     scale: ['decimal', 'time', 'timestamp'].includes(type) ? places : 0,
     long: type !== 'float' && (seen & SEEN.long) !== 0,
     dayFirst: seen & (SEEN.dayFirst | SEEN.monthFirst) ? (seen & SEEN.dayFirst) !== 0 : undefined,
+    ...(seen & SEEN.yearFirst && { yearFirst: true }),
     decimalComma: seen & (SEEN.decimalPoint | SEEN.decimalComma) ? (seen & SEEN.decimalComma) !== 0 : undefined,
   };
 }

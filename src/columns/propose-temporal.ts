@@ -5,6 +5,7 @@ const NAME = '([A-Z][A-Za-z]{2}[a-z]{0,6})';
 const WEEKDAY = /^(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)([a-z]*day)?(,? )/;
 const YEAR_FIRST = /^\d{4}([-/.])(\d\d?)\1(\d\d?)/;
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d(?!\d))/;
+const SHORT_YEAR_FIRST = /^\d\d([-/.])(\d\d?)\1(\d\d?)(?!\d)/;
 const COMPACT = /^\d{8}(?!\d)/;
 const DAY_AND_NAME = new RegExp(`^(\\d\\d?)([-/ ]?|\\. )${NAME}([-/ ]?|, )(\\d{4}|\\d\\d(?!\\d))`);
 const NAME_AND_DAY = new RegExp(`^${NAME}([-/ ]|\\. )(\\d\\d?)([-/ ]|, )\\d{4}`);
@@ -51,7 +52,7 @@ function readNamedDate(text: string): DatePatterns | undefined {
   return sorted ? all(sorted, sorted[2], sorted[3], (month, day) => ['%Y', month, day].join(sorted[1])) : undefined;
 }
 
-function readDate(text: string, { dayFirst, type }: Conventions): DatePatterns | undefined {
+function readDate(text: string, { dayFirst, yearFirst, type }: Conventions): DatePatterns | undefined {
   const both = (match: RegExpExecArray, pattern: (style: number) => string) => ({
     length: match[0].length,
     patterns: [pattern(0), pattern(1)],
@@ -61,7 +62,9 @@ function readDate(text: string, { dayFirst, type }: Conventions): DatePatterns |
   const iso = YEAR_FIRST.exec(text);
   if (iso) return both(iso, (style) => ['%Y', month(iso[2], style), day(iso[3], style)].join(iso[1]));
   const local = YEAR_LAST.exec(text);
-  if (local) {
+  const short = yearFirst ? SHORT_YEAR_FIRST.exec(text) : null;
+  if (short) return both(short, (style) => ['%y', month(short[2], style), day(short[3], style)].join(short[1]));
+  if (local && !yearFirst) {
     const [first, second] = (dayFirst ?? local[2] !== '/') ? [day, month] : [month, day];
     return both(local, (style) => [first(local[1], style), second(local[3], style), year(local[4])].join(local[2]));
   }

@@ -7,6 +7,7 @@ import { proposeTemporal } from './propose-temporal.js';
 /** How a column reads what could be read two ways. */
 export interface Conventions {
   dayFirst: boolean | undefined;
+  yearFirst?: boolean;
   decimalComma: boolean;
   /** Numbers are doubles, not scaled integers. */
   floats: boolean;

@@ -46,11 +46,12 @@ export function parseType(given: string): Hints {
     if (style === undefined) return { type };
     if (isNumeric(type) && (style === 'comma' || style === 'point')) return { type, decimalComma: style === 'comma' };
     const dated = type === 'date' || type === 'timestamp';
+    if (dated && style === 'ymd') return { type, yearFirst: true };
     if (dated && (style === 'dmy' || style === 'mdy')) return { type, dayFirst: style === 'dmy' };
   }
   throw new FrcError(
     'usage',
-    `${shown(given)} is not a type; give ${TYPES.join(', ')}, with :dmy or :mdy for the order of a date, and :comma or :point for the decimal mark of a number`,
+    `${shown(given)} is not a type; give ${TYPES.join(', ')}, with :dmy, :mdy or :ymd for the order of a date, and :comma or :point for the decimal mark of a number`,
   );
 }
 

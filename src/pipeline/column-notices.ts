@@ -33,7 +33,7 @@ function conflictText({ name, evidence: { seen } }: Subject, conflict: Conflict)
     `${typeFlag(name, `${type}:${first}`)} or ${typeFlag(name, `${type}:${second}`)}`;
   switch (conflict) {
     case 'dateOrder':
-      return `the dates in ${column} are ambiguous: they could start with the day or with the month, so they read as text; ${either(seen & SEEN.timestamp ? 'timestamp' : 'date', 'dmy', 'mdy')} decides it`;
+      return `the dates in ${column} are ambiguous: they could start with the day or with the month, so they read as text; ${either(seen & SEEN.timestamp ? 'timestamp' : 'date', 'dmy', 'mdy')} decides it${seen & SEEN.dayFirst && seen & SEEN.monthFirst ? ', or :ymd if they start with the year' : ''}`;
     case 'decimalMark':
       return `the numbers in ${column} seem to have both decimal points and decimal commas, so they read as text; ${either('decimal', 'point', 'comma')} decides it`;
     case 'currency':
@@ -41,6 +41,14 @@ function conflictText({ name, evidence: { seen } }: Subject, conflict: Conflict)
     default:
       return `${column} holds floats and integers that a float would round, so it reads as text; ${typeFlag(name, 'float')} accepts the rounding`;
   }
+}
+
+function yearRemark({ name, evidence }: Subject): Remark {
+  const flags = ['dmy', 'ymd'].map((order) => typeFlag(name, `${typeOf(evidence)}:${order}`)).join(' or ');
+  return {
+    topic: 'year',
+    text: `the dates in ${quotedName(name)} were read with the day first and a year of two digits last; ${flags} decides it`,
+  };
 }
 
 /** `proven` are the decimal marks that other columns show: true for a comma. */
@@ -93,6 +101,7 @@ export function columnNotices(names: readonly string[], evidence: readonly Evide
     let remark: Remark | undefined;
     if (conflict) remark = { topic: conflict, text: conflictText(subject, conflict) };
     else if (typeOf(subject.evidence) === 'text') remark = textRemark(subject);
+    else if (subject.evidence.seen & SEEN.shortYear) remark = yearRemark(subject);
     else remark = markRemark(subject, proven, dialect.delimiter);
     if (remark === undefined) return;
     if (topics.has(remark.topic)) topics.get(remark.topic)?.others.push(name);

@@ -42,7 +42,7 @@ export function listNotices(
     assumedHeader &&
       'the first line was taken as the header, though it looks like the others; --header or --no-header decides it',
     assumedRow &&
-      'the first line was taken as a row, though its numbers count up like names; --header or --no-header decides it',
+      'the first line was taken as a row, though its numbers could be names; --header or --no-header decides it',
     seen.swallowed && 'a quoted field holds lines that look like rows; if its quotes are stray ones, add --quote none',
     rowNames && `the header is one name short, so the first column was taken as row names and is called ${columns[0]}`,
     endlessLine && `the first line is longer than ${MAX_HEADER_BYTES / MIB} MiB, so it is a row and not a header`,

@@ -34,3 +34,48 @@ test.each([
   const table = await open(file);
   expect([table.rowCount, table.columns[0].name, notices.length]).toEqual([2, name, notes]);
 });
+
+const BODY = times(20, (row) => `${row + 7},n${row},${row}.5\n`).join('');
+
+test.each(['Report for Oslo, Norway\n\n', 'Account,12345\nPeriod,Jan\n\n', 'Sales report,,\nRegion:,North,\n,,\n'])(
+  '%j is a title',
+  async (title) => {
+    const table = await open((await pack(`${title}id,name,amt\n${BODY}`)).file);
+    expect([table.rowCount, table.rowSync(0)]).toEqual([20, { id: 7, name: 'n0', amt: 0.5 }]);
+  },
+);
+
+test('wavelengths over readings are names', async () => {
+  const table = await open(
+    (await pack(`sample,400,410,420\n${times(9, (row) => `s${row},0.${row}1,0.15,0.7\n`).join('')}`)).file,
+  );
+  expect(table.columns.map(({ name }) => name)).toEqual(['sample', '400', '410', '420']);
+});
+
+test.each([
+  [',0', (row) => `${row},${row * 3}`],
+  ['country,2019,2020', (row) => `c${row},${2000 + row},${2003 - row}`],
+  ['name,25%,50%', (row) => `n${row},0.${row}1,1.5`],
+])('%j is a row, with a notice that names --header', async (first, line) => {
+  const { notices } = await pack(`${first}\n${times(9, line).join('\n')}\n`);
+  expect(notices).toContainEqual(expect.stringContaining('--header or --no-header'));
+});
+
+test.each(['/', '.', '-'])(
+  'dates such as 24%s01 get a notice, and can be declared to start with the year',
+  async (mark) => {
+    const text = 'd,n\n24/01/15,1\n24/02/16,2\n99/12/31,3\n'.replaceAll('/', mark);
+    expect((await pack(text.replace(/99.*\n/, ''))).notices).toEqual([expect.stringContaining(':ymd')]);
+    const { file, notices } = await pack(text, {
+      types: { d: 'date:ymd' },
+      key: ['d'],
+      order: 'btree',
+      discardOrder: true,
+    });
+    const table = await open(file);
+    expect([notices, times(3, (row) => table.fieldSync(row, 'd'))]).toEqual([
+      [],
+      ['1999-12-31', '2024-01-15', '2024-02-16'],
+    ]);
+  },
+);

@@ -1,5 +1,6 @@
 import type { ColumnChunk, KeyValue, RowGroup, SchemaElement } from 'hyparquet';
-import { allFields, isNested, isString, type Schema } from '../../arrow/field.js';
+import type { Dictionaries } from '../../arrow/dictionary.js';
+import { allFields, type Field, isNested, isString, type Schema } from '../../arrow/field.js';
 import { inColumn } from '../../arrow/malformed.js';
 import { bufferOf, regroup } from '../../arrow/plain.js';
 import { ARROW_SCHEMA_KEY, arrowSchemaEntry, findArrowSchema } from '../../parquet/arrow-schema.js';
@@ -20,12 +21,24 @@ interface Layout {
 /** A row group ends once it reaches either. */
 const GROUP = { rows: 100_000, bytes: 24 * 1024 * 1024 };
 
-function layoutOfArrow(schema: Schema): Layout {
-  const fields = schema.fields.map(withoutRuns);
+/** Readers rebuild a dictionary with the index type that the Arrow schema names, which must reach every entry. */
+function withRoomFor(entries: number, field: Field): Field {
+  const { dictionary } = field;
+  if (dictionary === undefined || entries <= 2 ** (dictionary.index.bits - dictionary.index.signed)) return field;
+  return { ...field, dictionary: { ...dictionary, index: { ...dictionary.index, bits: 32 } } };
+}
+
+function withWideIndexes(field: Field, dictionaries: Dictionaries): Field {
+  const children = field.children.map((child) => withWideIndexes(child, dictionaries));
+  return withRoomFor(field.dictionary ? dictionaries.withId(field.dictionary.id).size : 0, { ...field, children });
+}
+
+function layoutOfArrow(schema: Schema, dictionaries: Dictionaries): Layout {
+  const fields = schema.fields.map((field) => withoutRuns(withWideIndexes(field, dictionaries)));
   const root = { name: 'schema', num_children: fields.length };
   const own = schema.metadata.map(([key, value]) => ({
-    key: bufferOf(key).toString(),
-    value: bufferOf(value).toString(),
+    key: bufferOf(key).toString('latin1'),
+    value: bufferOf(value).toString('latin1'),
   }));
   return {
     root,
@@ -35,7 +48,7 @@ function layoutOfArrow(schema: Schema): Layout {
 }
 
 /** Columns that came from Parquet keep their very types. */
-function layoutOfFooter(bytes: Uint8Array, { schema, columns: chosen }: TypedOutput): Layout {
+function layoutOfFooter(bytes: Uint8Array, { schema, columns: chosen }: TypedOutput, sizes: readonly number[]): Layout {
   const { schema: elements, key_value_metadata: metadata = [] } = decodeFooter(bytes);
   const all = columnsOf(elements);
   const columns = chosen.map((column) => all[column]);
@@ -43,7 +56,12 @@ function layoutOfFooter(bytes: Uint8Array, { schema, columns: chosen }: TypedOut
   for (const [place, { element, field }] of columns.flatMap(({ leaves }) => leaves).entries())
     if (element.type === 'INT96') field.unit = leafFields[place].unit;
   const hints = findArrowSchema(metadata, all.length);
-  const narrowed = hints && arrowSchemaEntry({ ...hints, fields: chosen.map((column) => hints.fields[column]) });
+  const narrowed =
+    hints &&
+    arrowSchemaEntry({
+      ...hints,
+      fields: chosen.map((column, place) => withRoomFor(sizes[place], hints.fields[column])),
+    });
   return {
     root: { ...elements[0], num_children: columns.length },
     columns,
@@ -53,11 +71,14 @@ function layoutOfFooter(bytes: Uint8Array, { schema, columns: chosen }: TypedOut
 
 /** `footer` is the input's, if that was Parquet. */
 export async function* writeParquet(output: TypedOutput, footer: Uint8Array | undefined): AsyncGenerator<Uint8Array> {
-  const { root, columns, metadata } = footer ? layoutOfFooter(footer, output) : layoutOfArrow(output.schema);
   const dictionaries = mergedDictionaries(output);
   const categories = output.schema.fields.map((field) =>
     field.dictionary && isString(field) ? dictionaries.withId(field.dictionary.id) : undefined,
   );
+  const sizes = categories.map((dictionary) => dictionary?.size ?? 0);
+  const { root, columns, metadata } = footer
+    ? layoutOfFooter(footer, output, sizes)
+    : layoutOfArrow(output.schema, dictionaries);
   const groups: RowGroup[] = [];
   let offset = MAGIC.length;
   yield Buffer.from(MAGIC);

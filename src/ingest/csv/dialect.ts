@@ -25,7 +25,7 @@ export interface LayoutDoubts {
   rivalDelimiter?: string;
   /** Nothing shows that the first line is a header, or that it is not. */
   assumedHeader?: boolean;
-  /** The first line was taken as a row, and counts up as names might. */
+  /** The first line was taken as a row, and its numbers could be names. */
   assumedRow?: boolean;
   /** How many lines are above the header, if some were taken for titles. */
   titleLines?: number;

@@ -11,6 +11,8 @@ const MAX_NOTE_CELLS = 4;
 const MIN_TELLING_ROWS = 4;
 /** No row of data counts this far by chance. */
 const TELLING_COUNT = 6;
+const MIN_LABELS = 3;
+const MAX_TITLE_LINES = 10;
 
 /** Whether the first record names the columns of those below it. */
 export function judgeHeader(records: readonly SampleRecord[]): HeaderVerdict {
@@ -34,21 +36,50 @@ export function judgeHeader(records: readonly SampleRecord[]): HeaderVerdict {
     const yearsBelow = numbers.some(({ cells }) => share(cells, (cell) => isYear(Number(cell))) > 0.5);
     if (!yearsBelow) return 'certain';
   }
-  const overFractions = share(numbers, ({ cells }) => share(cells, (cell) => /\d[.,]\d/.test(cell)) > 0.5) > 0.5;
-  if (numbered && countsUpAlone(records) && (overFractions || labels.length >= TELLING_COUNT)) return 'certain';
+  const overFractions = numbers.length >= MIN_LABELS && share(numbers, wholeOverFractions) > 0.5;
+  if (numbered && (overFractions || (labels.length >= TELLING_COUNT && countsUpAlone(records)))) return 'certain';
   if (values.length > 0) return 'none';
   const recurring = share(columns, ({ name, cells }) => name.trim() !== '' && cells.includes(name));
   return recurring >= 0.5 ? 'none' : 'assumed';
 }
 
 /** Whether the first record ends in 0, 1, 2 or 1, 2, 3 and so on, as numbered columns do, and no other counts up. */
-export function countsUpAlone([first, ...rows]: readonly SampleRecord[]): boolean {
+function countsUpAlone([first, ...rows]: readonly SampleRecord[]): boolean {
   const from = first?.cells.findIndex((cell) => cellKind(cell) === 'number') ?? -1;
   if (from < 0 || first.cells.length - from < 3 || rows.length === 0 || !/^[01]$/.test(first.cells[from])) return false;
   const countsUp = ({ cells }: SampleRecord): boolean =>
     cells.slice(from).every((cell, step) => cell === String(Number(cells[from]) + step));
   const others = rows.filter(({ cells }) => cells.length > from + 1 && cells.join() !== first.cells.join());
   return countsUp(first) && others.length > rows.length / 2 && !others.some(countsUp);
+}
+
+function wholeOverFractions({ name, cells }: { name: string; cells: readonly string[] }): boolean {
+  return /^\d+$/.test(name) && cells.length > 0 && share(cells, (cell) => /\d[.,]\d/.test(cell)) > 0.9;
+}
+
+/** Whether a first record that was taken as a row has numbers that could be names. */
+export function mayBeNames(records: readonly SampleRecord[]): boolean {
+  const [first, ...rows] = records.slice(0, MAX_ROWS + 1);
+  const numbers = (first?.cells.slice(0, MAX_COLUMNS) ?? [])
+    .map((name, at) => ({ name, cells: rows.map((row) => row.cells[at] ?? '') }))
+    .filter(({ name }) => cellKind(name) === 'number');
+  if (rows.length < MIN_TELLING_ROWS || numbers.length === 0) return countsUpAlone(records);
+  const labels = numbers.map(({ name }) => Number(name));
+  const lonePercent = numbers.every(
+    ({ name, cells }) => name.endsWith('%') && !cells.some((cell) => cell.endsWith('%')),
+  );
+  const pandasSeries = first.cells.join() === ',0';
+  const years = isOrdered(labels) && labels.every(isYear);
+  return countsUpAlone(records) || lonePercent || pandasSeries || years || numbers.every(wholeOverFractions);
+}
+
+/** Lines with fewer values than the table has, which a blank or empty line parts from a clear header. */
+function countPartedLines(records: readonly SampleRecord[], width: number): number {
+  const filled = ({ cells }: SampleRecord): number => cells.filter((cell) => cell.trim() !== '').length;
+  const count = records.findIndex((record) => filled(record) >= width);
+  if (count <= 0 || count > MAX_TITLE_LINES) return 0;
+  const parted = records[count].start > records[count - 1].end || filled(records[count - 1]) === 0;
+  return parted && judgeHeader(records.slice(count)) === 'certain' ? count : 0;
 }
 
 /** Whether a header over text stands out from it: its column repeats other values, or keeps to another length. */
@@ -66,6 +97,8 @@ export function standsOut([header, ...rows]: readonly SampleRecord[]): boolean {
 /** How many records are titles or notes above the header. They are given up only to a header that is clear. */
 export function countNotes(records: readonly SampleRecord[]): number {
   const width = usualWidth(records);
+  const parted = countPartedLines(records, width);
+  if (parted > 0) return parted;
   const count = records.findIndex((record) => !isNote(record, width));
   if (width < 2 || count <= 0) return 0;
   const [lastNote, header] = [records[count - 1], records[count]];

@@ -3,7 +3,7 @@ import { MAX_COLUMNS } from './records.js';
 import { sampleRecords, usualWidth } from './sample-records.js';
 import { sniffDecimalComma } from './sniff-decimals.js';
 import { type Reading, sniffDialect } from './sniff-dialect.js';
-import { countNotes, countsUpAlone, judgeHeader, standsOut } from './sniff-header.js';
+import { countNotes, judgeHeader, mayBeNames, standsOut } from './sniff-header.js';
 import { quotesEverything } from './sniff-quoting.js';
 import { sniffShape } from './sniff-width.js';
 
@@ -42,7 +42,7 @@ export function sniffLayout(sample: Uint8Array, complete: boolean, overrides: La
   const headerStart = bodyStart + (headed || notes > 0 ? table[0].start : 0);
   const dataStart = headed ? bodyStart + table[0].end : headerStart;
   const assumedHeader = headed && overrides.header === undefined && verdict === 'assumed' && !standsOut(table);
-  const assumedRow = !headed && overrides.header === undefined && countsUpAlone(table);
+  const assumedRow = !headed && overrides.header === undefined && mayBeNames(table);
   // A line that was only assumed to be a header may be a row, and so may its twins.
   const header = headed && !assumedHeader ? text.slice(headerStart, dataStart).replace(/\r?\n$|\r$/, '') : undefined;
   const titleLines = notes > 0 ? text.slice(0, headerStart).match(/\r\n|\r|\n/g)?.length : undefined;

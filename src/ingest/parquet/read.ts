@@ -55,7 +55,10 @@ function schemaOf(columns: readonly ParquetColumn[], { key_value_metadata: metad
     return { ...refine(field, hints?.[id]), dictionary: dictionary && { ...dictionary, id } };
   });
   const own = metadata.filter(({ key }) => key !== ARROW_SCHEMA_KEY);
-  return { fields, metadata: own.map(({ key, value }) => [Buffer.from(key ?? ''), Buffer.from(value ?? '')]) };
+  return {
+    fields,
+    metadata: own.map(({ key, value }) => [Buffer.from(key, 'latin1'), Buffer.from(value ?? '', 'latin1')]),
+  };
 }
 
 export function readParquet(source: ByteSource): TypedInput {
