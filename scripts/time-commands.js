@@ -31,6 +31,8 @@ const COMMANDS = [
   ['gzip -d', 'gzip -d <t.gz >out.csv', 'out.csv', env.TABLE],
   ['frc decompress', 'node "$FRC" decompress t.frpage -qo out.csv', 'out.csv', env.TABLE],
   ['frc decompress, from --best', 'node "$FRC" decompress best.frpage -qo out.csv', 'out.csv', env.TABLE],
+  ['frc extract, as Arrow', 'node "$FRC" extract t.frpage -o t.arrow', 't.arrow'],
+  ['frc compress, from Arrow', 'node "$FRC" compress t.arrow -qo arrow.frpage', 'arrow.frpage'],
   ...(flags.xz ? [['xz -6 -T2', 'xz -6 -T2 <"$TABLE" >t.xz', 't.xz']] : []),
   ...(flags.sort
     ? [
