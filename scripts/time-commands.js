@@ -1,4 +1,5 @@
 // Times frc beside its peers, as whole processes: node scripts/time-commands.js TABLE.csv [--xz] [--sort 4,5]
+// With --restore it times only the plain restoring.
 // It needs gzip, GNU time and, for those flags, xz and sort. --sort takes neighbouring fields, counted from 1.
 import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
@@ -10,7 +11,12 @@ import { withTemporaryFolder } from '../dist/store/temporary-folder.js';
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { xz: { type: 'boolean' }, sort: { type: 'string' }, runs: { type: 'string', default: '5' } },
+  options: {
+    xz: { type: 'boolean' },
+    restore: { type: 'boolean' },
+    sort: { type: 'string' },
+    runs: { type: 'string', default: '5' },
+  },
 });
 const env = {
   ...process.env,
@@ -21,7 +27,7 @@ const env = {
 };
 
 /** Each has a name, a command, the file that it writes, and whether that must equal the table. */
-const COMMANDS = [
+const ALL_COMMANDS = [
   ['gzip -6', 'gzip -6 <"$TABLE" >t.gz', 't.gz'],
   ['frc compress', 'node "$FRC" compress "$TABLE" -qo t.frpage', 't.frpage'],
   ['frc compress -T 1', 'node "$FRC" compress "$TABLE" -T 1 -qo one.frpage', 'one.frpage', 't.frpage'],
@@ -43,6 +49,9 @@ const COMMANDS = [
     : []),
 ];
 
+const RESTORING = ['gzip -d', 'frc decompress'];
+const COMMANDS = flags.restore ? ALL_COMMANDS.filter(([name]) => RESTORING.includes(name)) : ALL_COMMANDS;
+
 function shell(cwd, ...command) {
   const result = spawnSync(command[0], command.slice(1), { cwd, env, encoding: 'utf8' });
   if (result.status !== 0) throw new Error(`${command.join(' ')} failed: ${result.stderr ?? result.error}`);
@@ -57,6 +66,7 @@ async function keyOf(packed) {
 }
 
 await withTemporaryFolder(async (folder) => {
+  if (flags.restore) for (const [, command] of ALL_COMMANDS.slice(0, 2)) shell(folder, 'sh', '-c', command);
   const results = COMMANDS.map(() => ({ seconds: [], peak: 0, bytes: 0 }));
   for (let run = 0; run < Number(flags.runs); run++) {
     for (const [at, [, command, output, twin]] of COMMANDS.entries()) {

@@ -15,6 +15,7 @@ export interface FileOptions {
 
 // One write call takes a length that fits an int32.
 const MAX_WRITE = 1 << 30;
+const EARLY_SYNC_BYTES = 4 * 1024 * 1024;
 const writeSome = promisify(write);
 const sync = promisify(fsync);
 
@@ -40,14 +41,38 @@ async function openInPlace(path: string): Promise<Sink> {
   return { write: (bytes) => writeAll(file.fd, bytes), commit: async () => {}, release: () => file.close() };
 }
 
+/** Syncs beside the writing, so that little is left for the end. A system reports a failure once, so it is kept. */
+class EarlySync {
+  finished: Promise<void> = Promise.resolve();
+  private readonly descriptor: number;
+  private unsynced = 0;
+  private busy = false;
+
+  constructor(descriptor: number) {
+    this.descriptor = descriptor;
+  }
+
+  wrote(bytes: number): void {
+    this.unsynced += bytes;
+    if (this.busy || this.unsynced < EARLY_SYNC_BYTES) return;
+    [this.unsynced, this.busy] = [0, true];
+    this.finished = sync(this.descriptor).then(() => {
+      this.busy = false;
+    });
+    this.finished.catch(() => {});
+  }
+}
+
 function openTemporary(path: string, { overwrite, mode }: FileOptions): Sink {
   const temporary = join(dirname(path), `.frc-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   // Opened synchronously, so that no signal handler runs between creating the file and tracking it.
   const descriptor = openSync(temporary, 'wx', mode === undefined ? 0o666 : 0o600);
   const removeTemporary = trackLeftover(temporary);
+  const early = new EarlySync(descriptor);
   return {
-    write: (bytes) => writeAll(descriptor, bytes),
+    write: (bytes) => writeAll(descriptor, bytes).then(() => early.wrote(bytes.length)),
     async commit() {
+      await early.finished;
       if (mode !== undefined) setPermissions(descriptor, mode);
       await sync(descriptor);
       await (overwrite ? rename(temporary, path) : publishNew(temporary, path));
@@ -55,6 +80,7 @@ function openTemporary(path: string, { overwrite, mode }: FileOptions): Sink {
       await syncFolder(dirname(path));
     },
     async release() {
+      await early.finished.catch(() => {});
       closeSync(descriptor);
       removeTemporary();
     },
