@@ -26,7 +26,7 @@ export function listNotices(
   { dialect, names, preamble }: Description,
   evidence: readonly Evidence[],
   seen: Irregularities,
-  { rivalDelimiter, assumedHeader, assumedRow, titleLines, rowNames, endlessLine }: LayoutDoubts = {},
+  { rivalDelimiter, assumedHeader, assumedRow, escapedDelimiter, titleLines, rowNames, endlessLine }: LayoutDoubts = {},
   decoding?: Decoding,
 ): string[] {
   const columns = columnNames(names, evidence.length);
@@ -43,6 +43,8 @@ export function listNotices(
       'the first line was taken as the header, though it looks like the others; --header or --no-header decides it',
     assumedRow &&
       'the first line was taken as a row, though its numbers could be names; --header or --no-header decides it',
+    escapedDelimiter &&
+      'a backslash does not escape the delimiter here, so such fields read as two; save them in quotes instead',
     seen.swallowed && 'a quoted field holds lines that look like rows; if its quotes are stray ones, add --quote none',
     rowNames && `the header is one name short, so the first column was taken as row names and is called ${columns[0]}`,
     endlessLine && `the first line is longer than ${MAX_HEADER_BYTES / MIB} MiB, so it is a row and not a header`,

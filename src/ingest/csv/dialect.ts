@@ -27,6 +27,8 @@ export interface LayoutDoubts {
   assumedHeader?: boolean;
   /** The first line was taken as a row, and its numbers could be names. */
   assumedRow?: boolean;
+  /** A backslash stands before a delimiter in a row that has too many fields. */
+  escapedDelimiter?: boolean;
   /** How many lines are above the header, if some were taken for titles. */
   titleLines?: number;
   /** The header is one name short, and the first column was taken to be the one without. */

@@ -43,6 +43,10 @@ export function sniffLayout(sample: Uint8Array, complete: boolean, overrides: La
   const dataStart = headed ? bodyStart + table[0].end : headerStart;
   const assumedHeader = headed && overrides.header === undefined && verdict === 'assumed' && !standsOut(table);
   const assumedRow = !headed && overrides.header === undefined && mayBeNames(table);
+  const usual = names.length || usualWidth(rows);
+  const escapedDelimiter = rows.some(
+    ({ cells }) => cells.length > usual && cells.slice(0, -1).some((cell) => cell.endsWith('\\')),
+  );
   // A line that was only assumed to be a header may be a row, and so may its twins.
   const header = headed && !assumedHeader ? text.slice(headerStart, dataStart).replace(/\r?\n$|\r$/, '') : undefined;
   const titleLines = notes > 0 ? text.slice(0, headerStart).match(/\r\n|\r|\n/g)?.length : undefined;
@@ -58,7 +62,7 @@ export function sniffLayout(sample: Uint8Array, complete: boolean, overrides: La
     dataStart,
     names,
     fields: Math.max(0, ...rows.map(({ cells }) => cells.length)),
-    doubts: { rivalDelimiter: rival, assumedHeader, assumedRow, titleLines, rowNames, endlessLine },
+    doubts: { rivalDelimiter: rival, assumedHeader, assumedRow, escapedDelimiter, titleLines, rowNames, endlessLine },
   };
 }
 
