@@ -1,4 +1,5 @@
 // Range conditions on a table's key, and the pages that they read.
+import { isNumeric } from '../columns/evidence.js';
 import { open } from '../table/open.js';
 import type { Column, Table, Value } from '../types.js';
 import { repeatableRandom } from './synthetic.js';
@@ -11,16 +12,15 @@ const QUERIES = 16;
 const SAMPLED_ROWS = 2000;
 /** The share of rows that a query would find if its columns were independent, and had no ties. */
 const SELECTIVITY = 0.01;
-const NUMERIC_TYPES = ['integer', 'bigint', 'decimal', 'float'];
 
 function literal(value: Value, { type }: Column): string {
-  return type === 'boolean' || (NUMERIC_TYPES.includes(type) && Number.isFinite(Number(value)))
+  return type === 'boolean' || (isNumeric(type) && Number.isFinite(Number(value)))
     ? String(value)
     : `'${String(value).replaceAll("'", "''")}'`;
 }
 
 function compare(left: Value, right: Value, { type }: Column): number {
-  return NUMERIC_TYPES.includes(type)
+  return isNumeric(type)
     ? Number(left) - Number(right)
     : Buffer.compare(Buffer.from(String(left)), Buffer.from(String(right)));
 }

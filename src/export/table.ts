@@ -1,4 +1,5 @@
 import { splitJson } from '../arrow/split-json.js';
+import { isNumeric } from '../columns/evidence.js';
 import { printable } from '../printable.js';
 import type { ColumnType, Selection, Table } from '../types.js';
 import { clip, displayWidth, pad } from './display-width.js';
@@ -13,7 +14,6 @@ const BLOCK_ROWS = 1000;
 const LEAST_TEXT_WIDTH = 16;
 // One long cell must not pad every other row to its length.
 const MOST_PADDING = 80;
-const NUMERIC: readonly (ColumnType | undefined)[] = ['integer', 'bigint', 'decimal', 'float'];
 
 /**
  * Lays rows out in aligned columns, for people to read. Rows stream in blocks, and the names are printed
@@ -30,7 +30,7 @@ export async function* textTable(table: Table, options: TextTableOptions = {}): 
 
   const line = (cells: readonly string[]) => {
     const clipped = (cell: string, at: number) => (width === undefined ? cell : clip(cell, widths[at]));
-    const shown = widths.map((cellWidth, at) => pad(clipped(cells[at], at), cellWidth, NUMERIC.includes(types[at])));
+    const shown = widths.map((cellWidth, at) => pad(clipped(cells[at], at), cellWidth, isNumeric(types[at])));
     return `${shown.join(GAP).trimEnd()}\n`;
   };
 

@@ -1,5 +1,5 @@
 import type { Field } from '../arrow/field.js';
-import type { Evidence, Reading } from '../columns/evidence.js';
+import { type Evidence, isNumeric, type Reading } from '../columns/evidence.js';
 import { FormSet, type Respelling } from '../columns/form-set.js';
 import { type Punctuation, usePunctuation } from '../columns/punctuation.js';
 import { hintsFor, scanColumn } from '../columns/scan.js';
@@ -19,13 +19,9 @@ export interface KeyColumn {
 
 const DAY_MILLISECONDS = 86_400_000;
 
-function isNumeric({ type }: Reading): boolean {
-  return ['integer', 'bigint', 'decimal', 'float'].includes(type);
-}
-
 /** Whether two readings put a column's cells in the same order. */
 export function sortsAlike(left: Reading, right: Reading): boolean {
-  if (isNumeric(left) || isNumeric(right)) return isNumeric(left) && isNumeric(right);
+  if (isNumeric(left.type) || isNumeric(right.type)) return isNumeric(left.type) && isNumeric(right.type);
   return left.type === right.type && (left.type === 'text' || left.dayFirst === right.dayFirst);
 }
 
@@ -72,7 +68,7 @@ export function keyRows(
       kernels.writeKeyParts(
         values,
         rows,
-        isNumeric(reading),
+        isNumeric(reading.type),
         speller.allocate(2 * kernels.totalLength(values, rows) + 8 * rows),
       );
       if (reading.type === 'timestamp' && cells.numbers !== 0) kernels.markFarYears(values, cells.numbers, rows);
@@ -91,7 +87,7 @@ export function keyRows(
 /** A key part's value in the steps that its column counts in, or NaN if it has no such measure. */
 export function coordinateOf(heap: Heap, part: Address, reading: Reading): number {
   const { type, scale } = reading;
-  if (isNumeric(reading)) return type === 'float' ? Number.NaN : heap.kernels.keyPartNumber(part) * 10 ** scale;
+  if (isNumeric(reading.type)) return type === 'float' ? Number.NaN : heap.kernels.keyPartNumber(part) * 10 ** scale;
   const text = heap.u8.toString('latin1', part + 1, heap.u8.indexOf(0, part));
   if (type === 'date') return Date.parse(text) / DAY_MILLISECONDS;
   if (type !== 'time' && type !== 'timestamp') return Number.NaN;

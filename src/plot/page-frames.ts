@@ -1,4 +1,5 @@
 // The least and greatest value of some columns in each page, as places along axes.
+import { isNumeric } from '../columns/evidence.js';
 import type { BatchColumn, Column, Table } from '../types.js';
 
 export interface Extent<Place = number> {
@@ -22,13 +23,12 @@ export interface Frames {
 type Ends = Extent<number | string>;
 
 const DAY_MILLISECONDS = 86_400_000;
-const NUMERIC_TYPES = ['integer', 'bigint', 'decimal', 'float'];
 
 function widen(before: Ends | undefined, { values, nulls, type }: BatchColumn): Ends | undefined {
   let ends = before;
   for (let row = 0; row < nulls.length; row++) {
     const stored = values[row];
-    const value = typeof stored === 'string' && !NUMERIC_TYPES.includes(type) ? stored : Number(stored);
+    const value = typeof stored === 'string' && !isNumeric(type) ? stored : Number(stored);
     if (nulls[row] || (typeof value === 'number' && !Number.isFinite(value))) continue;
     ends ??= { low: value, high: value };
     if (value < ends.low) ends.low = value;
@@ -40,7 +40,7 @@ function widen(before: Ends | undefined, { values, nulls, type }: BatchColumn): 
 function label(value: number | string, { type, scale }: Column): string {
   if (typeof value === 'string') return value;
   if (type === 'boolean') return String(value === 1);
-  if (NUMERIC_TYPES.includes(type)) return String(value);
+  if (isNumeric(type)) return String(value);
   const instant = new Date(type === 'date' ? value * DAY_MILLISECONDS : value / 10 ** (scale - 3)).toISOString();
   return instant.slice(type === 'time' ? 11 : 0, type === 'date' ? 10 : 19);
 }
