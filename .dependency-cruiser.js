@@ -5,6 +5,7 @@ const LAYERS = [
   ['index', 'record-batches'],
   ['estimate'],
   ['compress', 'decompress', 'table', 'pipeline'],
+  ['indexes'],
   ['query'],
   ['order'],
   ['export', 'ingest'],
@@ -36,8 +37,8 @@ export default {
       from: { path: modulesOf(layer) },
       to: {
         path: modulesOf(LAYERS.slice(0, above + 1).flat()),
-        // The table hands its cursor down to these two, so they may name its type.
-        ...(['query', 'order'].includes(layer[0]) && { dependencyTypesNot: ['type-only'] }),
+        // The table hands its cursor down to these three, so they may name its type.
+        ...(['indexes', 'query', 'order'].includes(layer[0]) && { dependencyTypesNot: ['type-only'] }),
       },
     })),
     {
