@@ -46,6 +46,8 @@ export interface IndexedTable {
   readonly sorted: boolean;
   /** In stored order. */
   batches(range?: PlaceRange): Iterable<KeyBatch>;
+  /** The rows with these ascending ids, in any order. Without it, an R-tree's lossy leaves are never cleaned up. */
+  keysOf?(ids: Float64Array): KeyedRows;
 }
 
 export interface IndexSettings {

@@ -42,6 +42,11 @@ export class ModelTable {
     };
   }
 
+  keysOf(ids) {
+    const wanted = new Set(ids);
+    return this.keyed(this.rows.filter(({ id }) => wanted.has(id)));
+  }
+
   *batches({ start, end } = { start: 0, end: Infinity }) {
     let first = 0;
     for (const page of this.pages) {
