@@ -1,0 +1,18 @@
+// Parts of small integers, made and read with no BigInt.
+import { type Part, type PartVector, ZERO_TAG } from '../key-part.js';
+
+/** As `partOf` gives it, for a safe integer that is not negative. */
+export function partOfCount(count: number): Part {
+  let digits = '';
+  for (let rest = count; rest > 0; rest = Math.floor(rest / 128))
+    digits = String.fromCharCode((rest % 128) + 1) + digits;
+  return `${String.fromCharCode(ZERO_TAG + digits.length)}${digits}\0`;
+}
+
+/** Whether the row has the same part as the row before it. */
+export function repeatsPart({ bytes, offsets }: PartVector, row: number): boolean {
+  const length = offsets[row + 1] - offsets[row];
+  if (row === 0 || offsets[row] - offsets[row - 1] !== length) return false;
+  for (let at = offsets[row + 1] - 1; at >= offsets[row]; at--) if (bytes[at] !== bytes[at - length]) return false;
+  return true;
+}
