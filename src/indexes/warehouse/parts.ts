@@ -1,5 +1,5 @@
-// Parts of small integers, made and read with no BigInt.
-import { type Part, type PartVector, ZERO_TAG } from '../key-part.js';
+// Quick ways with the parts of small integers.
+import { type Part, type PartVector, valueOfPart, ZERO_TAG } from '../key-part.js';
 
 /** As `partOf` gives it, for a safe integer that is not negative. */
 export function partOfCount(count: number): Part {
@@ -7,6 +7,18 @@ export function partOfCount(count: number): Part {
   for (let rest = count; rest > 0; rest = Math.floor(rest / 128))
     digits = String.fromCharCode((rest % 128) + 1) + digits;
   return `${String.fromCharCode(ZERO_TAG + digits.length)}${digits}\0`;
+}
+
+/** Digits of 7 bits that a double holds exactly. */
+const SAFE_DIGITS = 7;
+
+/** The part must be an integer's. */
+export function integerOfPart(part: Part): bigint {
+  const digits = part.charCodeAt(0) - ZERO_TAG;
+  if (digits < 0 || digits > SAFE_DIGITS) return valueOfPart(part) as bigint;
+  let value = 0;
+  for (let at = 1; at <= digits; at++) value = 128 * value + part.charCodeAt(at) - 1;
+  return BigInt(value);
 }
 
 /** Whether the row has the same part as the row before it. */
