@@ -42,10 +42,23 @@ export interface Naming {
   column(column: number): string;
 }
 
+/** Values that ascend with those of one plain frame in each page. */
+export interface Framing {
+  section: number;
+  /** The frame holds the values themselves. */
+  direct: boolean;
+  /** The least number in the frame that stands for `value` or more. */
+  reaching(value: bigint): bigint;
+}
+
 export interface VectorReader {
   /** Returns i64 values or spans, which the caller may change. Absent integers are unspecified. */
   read(window: Window, from: number): Address;
   describe(naming: Naming): string;
+  /** Lets a filter compare the values without unpacking them. */
+  readonly framing?: Framing | undefined;
+  /** Set where every row has this value. */
+  readonly constant?: bigint;
   /** Set where the text is whole entries of a dimension table. `codes` is a stream. */
   readonly dimension?: Dimension & { codes: number };
 }

@@ -1,5 +1,5 @@
 import type { CellSource, Cells } from '../columns/form-set.js';
-import type { Dimension, Presence, Window } from '../encodings/reading.js';
+import type { Dimension, Framing, Presence, Window } from '../encodings/reading.js';
 import { checkStored } from '../errors.js';
 import type { Kernels } from '../kernels/exports.js';
 import type { Address, Heap } from '../kernels/heap.js';
@@ -21,6 +21,13 @@ interface Decoded {
 export interface CodedCells extends Pick<Cells, 'forms' | 'selectors'> {
   dimension: Dimension;
   codes: Address;
+}
+
+/** Cells whose numbers or codes are still packed. The rows in view start at the frame's value number `first`. */
+export interface FramedCells extends Pick<Cells, 'forms' | 'selectors'> {
+  framing: Framing;
+  frame: Address;
+  first: number;
 }
 
 const NO_LAYOUT: SegmentLayout = { columns: [], fieldColumns: 0, streams: [], sectionCount: 0 };
@@ -91,6 +98,20 @@ export class PageWindow implements Window, CellSource {
     };
   }
 
+  /** Undefined unless the column has numbers, and they lie in a frame. */
+  framedNumbers(column: number): FramedCells | undefined {
+    return column < this.layout.fieldColumns ? this.framed(column, this.layout.columns[column].numbers) : undefined;
+  }
+
+  /** Undefined unless the column has coded cells, and a frame holds the codes themselves. */
+  framedCodes(column: number): (FramedCells & Pick<CodedCells, 'dimension'>) | undefined {
+    if (column >= this.layout.fieldColumns) return undefined;
+    const { numbers, text } = this.layout.columns[column];
+    if (text?.dimension === undefined || numbers >= 0) return undefined;
+    const cells = this.framed(column, text.dimension.codes);
+    return cells?.framing.direct ? Object.assign(cells, { dimension: text.dimension }) : undefined;
+  }
+
   lineEnds(): Cells {
     return this.cellsOf(this.layout.columns.length - 1);
   }
@@ -150,6 +171,19 @@ export class PageWindow implements Window, CellSource {
     };
     if (selectors >= 0) cells.selectors = this.stream(selectors, this.from);
     return cells;
+  }
+
+  private framed(column: number, stream: number): FramedCells | undefined {
+    const framing = stream < 0 ? undefined : this.layout.streams[stream].reader.framing;
+    if (framing === undefined) return undefined;
+    const { forms, selectors } = this.layout.columns[column];
+    return {
+      forms,
+      selectors: selectors < 0 ? 0 : this.stream(selectors, this.from),
+      framing,
+      frame: this.section(framing.section),
+      first: this.from,
+    };
   }
 
   private enter(from: number): number {

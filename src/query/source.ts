@@ -3,7 +3,7 @@ import type { Field } from '../arrow/field.js';
 import type { Reading } from '../columns/evidence.js';
 import type { CellSource, Respelling } from '../columns/form-set.js';
 import type { Heap } from '../kernels/heap.js';
-import type { CodedCells } from '../page/window.js';
+import type { PageWindow } from '../page/window.js';
 import type { FileReader } from '../store/file-reader.js';
 
 export interface QueryColumn extends Reading {
@@ -15,9 +15,9 @@ export interface QueryColumn extends Reading {
   field?: Field;
 }
 
-export interface QuerySource extends Pick<CellSource, 'cells'> {
-  codedCells?(column: number): CodedCells | undefined;
-}
+export interface QuerySource
+  extends Pick<CellSource, 'cells'>,
+    Partial<Pick<PageWindow, 'codedCells' | 'framedCodes' | 'framedNumbers'>> {}
 
 export interface QueryCursor {
   readonly file: FileReader;

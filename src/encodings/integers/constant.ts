@@ -6,14 +6,16 @@ import type { IntegerPlan } from '../writing.js';
 export const constant: Encoding<IntegerSource> = {
   id: 0,
   read({ header, arena }) {
-    const value = arena.copyIn(BigInt64Array.of(header.int64()));
+    const value = header.int64();
+    const address = arena.copyIn(BigInt64Array.of(value));
     return {
       read(window, from) {
         const out = window.allocate(8 * (window.to - from));
-        window.kernels.repeatInteger(out, window.to - from, value);
+        window.kernels.repeatInteger(out, window.to - from, address);
         return out;
       },
       describe: () => '',
+      constant: value,
     };
   },
 };

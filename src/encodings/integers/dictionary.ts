@@ -1,10 +1,25 @@
 // header:  | table of values | encoding of each row's place in it |
-import type { Address } from '../../kernels/heap.js';
+import type { Address, Heap } from '../../kernels/heap.js';
 import { type Distinct, sortPlaces } from '../distinct.js';
-import type { Encoding, IntegerSource } from '../reading.js';
+import type { Encoding, Framing, IntegerSource, VectorReader } from '../reading.js';
 import { IntegerVector, type Rows, sampleBlocks } from '../vector.js';
 import type { IntegerPlan, Planning } from '../writing.js';
 import { type Planner, planTable } from './table.js';
+
+/** Only a table in ascending order keeps the order of its places. */
+function framingOf(heap: Heap, values: Address, count: number, { framing }: VectorReader): Framing | undefined {
+  if (framing === undefined || !heap.kernels.isAscending(values, count)) return undefined;
+  const placeOf = (value: bigint): number => {
+    let [low, high] = [0, count];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (heap.i64[values / 8 + middle] < value) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  };
+  return { ...framing, direct: false, reaching: (value) => framing.reaching(BigInt(placeOf(value))) };
+}
 
 export const dictionary: Encoding<IntegerSource> = {
   id: 7,
@@ -18,6 +33,7 @@ export const dictionary: Encoding<IntegerSource> = {
         return out;
       },
       describe: (naming) => `dictionary, ${places.describe(naming)}`,
+      framing: framingOf(source.arena.heap, values, count, places),
     };
   },
 };

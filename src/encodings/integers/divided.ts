@@ -4,10 +4,16 @@
 // header:  | divisor: int64 | encoding of the quotients | encoding of the remainders |
 import type { Address } from '../../kernels/heap.js';
 import { choiceBits } from '../distinct.js';
-import type { Encoding, IntegerSource } from '../reading.js';
+import type { Encoding, Framing, IntegerSource, VectorReader } from '../reading.js';
 import { IntegerVector } from '../vector.js';
 import type { IntegerPlan, IntegerSink, Planning } from '../writing.js';
 import type { Planner } from './table.js';
+
+function framingOf({ framing }: VectorReader, divisor: bigint, { constant }: VectorReader): Framing | undefined {
+  if (framing === undefined || constant === undefined || divisor < 1n) return undefined;
+  const quotientOf = (value: bigint): bigint => value / divisor + (value % divisor > 0n ? 1n : 0n);
+  return { ...framing, direct: false, reaching: (value) => framing.reaching(quotientOf(value - constant)) };
+}
 
 export const divided: Encoding<IntegerSource> = {
   id: 8,
@@ -24,6 +30,7 @@ export const divided: Encoding<IntegerSource> = {
       },
       describe: (naming) =>
         `${divisor === SPLIT_BITS ? 'split bits' : `steps of ${divisor}`}, ${quotients.describe(naming)}`,
+      framing: framingOf(quotients, divisor, remainders),
     };
   },
 };

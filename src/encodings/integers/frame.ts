@@ -15,6 +15,7 @@ export const frame: Encoding<IntegerSource> = {
         return out;
       },
       describe: () => 'frames',
+      framing: { section, direct: true, reaching: (value) => value },
     };
   },
 };

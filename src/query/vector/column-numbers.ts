@@ -1,6 +1,6 @@
 // A column's stored integers as a vector. Where its forms share a unit, they are used where they lie.
 import type { Form } from '../../columns/form.js';
-import { AS_WRITTEN, type Cells, type FormSet } from '../../columns/form-set.js';
+import { AS_WRITTEN, type FormSet } from '../../columns/form-set.js';
 import type { Address } from '../../kernels/heap.js';
 import type { ExpressionOf } from '../expression.js';
 import { MAX_INT64 } from '../keys.js';
@@ -43,7 +43,13 @@ function planOf(forms: readonly Form[], expression: ExpressionOf<'column'>): Pla
   return { gaps, step, factors: factors.some((factor) => factor > 1n) ? BigInt64Array.from(factors) : undefined };
 }
 
-function gapsOf(batch: Batch, { selectors }: Cells, plan: Plan): Address {
+export function planFor(forms: FormSet, expression: ExpressionOf<'column'>): Plan {
+  const plan = plans.get(forms) ?? planOf(forms.forms, expression);
+  plans.set(forms, plan);
+  return plan;
+}
+
+export function gapsOf(batch: Batch, selectors: Address, plan: Plan): Address {
   if (selectors === 0) return batch.filled(plan.gaps[0]);
   const gaps = batch.vector(1);
   batch.kernels.selectMask(selectors, batch.rows, batch.copyIn(plan.gaps), plan.gaps.length, gaps);
@@ -55,9 +61,8 @@ export function columnNumbers(batch: Batch, expression: ExpressionOf<'column'>):
   const cells = batch.source.cells(expression.column.index);
   if (cells === undefined) return { values: batch.vector(8), gaps: batch.filled(GAP.null), step: 1n };
   const { forms, selectors, numbers } = cells;
-  const plan = plans.get(forms) ?? planOf(forms.forms, expression);
-  plans.set(forms, plan);
-  const vector = { values: numbers || batch.vector(8), gaps: gapsOf(batch, cells, plan), step: plan.step };
+  const plan = planFor(forms, expression);
+  const vector = { values: numbers || batch.vector(8), gaps: gapsOf(batch, selectors, plan), step: plan.step };
   if (plan.factors) {
     vector.values = batch.vector(8);
     kernels.factorsOfCells(batch.copyIn(plan.factors), selectors, rows, vector.values);

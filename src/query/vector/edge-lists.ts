@@ -8,6 +8,12 @@ export interface EdgeList {
   count: number;
 }
 
+/** Every value has reached the edges below the range of i64, and none reaches those above it. */
+export function asInt64(edges: readonly bigint[]): BigInt64Array {
+  const below = edges.filter((edge) => edge < MIN_INT64).map(() => MIN_INT64);
+  return BigInt64Array.from([...below, ...edges.filter((edge) => edge >= MIN_INT64 && edge <= MAX_INT64)]);
+}
+
 /** The constants of a condition, laid out for the kernels once, and not for each batch. */
 export class EdgeLists {
   private readonly arena: Arena;
@@ -20,10 +26,7 @@ export class EdgeLists {
   /** As i64 that count `step`, so that stored integers are compared as they are. */
   integers(edges: readonly Key[], step: bigint): EdgeList {
     return this.cached(edges, step, () => {
-      const steps = edges.map((edge) => divideEdge(edge as bigint, step));
-      // Every value has reached the edges below the range of i64, and none reaches those above it.
-      const below = steps.filter((edge) => edge < MIN_INT64).map(() => MIN_INT64);
-      const list = BigInt64Array.from([...below, ...steps.filter((edge) => edge >= MIN_INT64 && edge <= MAX_INT64)]);
+      const list = asInt64(edges.map((edge) => divideEdge(edge as bigint, step)));
       return { address: this.arena.copyIn(list), count: list.length };
     });
   }

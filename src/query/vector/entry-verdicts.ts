@@ -36,6 +36,19 @@ export class EntryVerdicts {
     this.column = column;
   }
 
+  /** Declines unless the codes lie in a frame, and all that the rows use have been judged. */
+  ofFrame(batch: Batch): Address | undefined {
+    const { kernels, rows } = batch;
+    const cells = batch.source.framedCodes?.(this.column.index);
+    if (cells === undefined) return undefined;
+    const { forms, selectors, dimension, frame, first } = cells;
+    const out = batch.vector(1);
+    if (!kernels.entriesOfFrame(frame, first, rows, this.knownOf(dimension).verdicts, dimension.size, out))
+      return undefined;
+    kernels.verdictsOfForms(selectors, rows, batch.copyIn(this.formTable(forms)), forms.forms.length, out);
+    return out;
+  }
+
   /** `judge` gives the verdicts on a batch whose rows are entries. */
   ofRows(batch: Batch, cells: CodedCells, judge: (entries: Batch) => Address): Address {
     const { kernels, rows, memory } = batch;

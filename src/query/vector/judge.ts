@@ -6,6 +6,7 @@ import type { QueryColumn } from '../source.js';
 import type { Batch } from './batch.js';
 import { EdgeLists } from './edge-lists.js';
 import { EntryVerdicts } from './entry-verdicts.js';
+import { withinFrame } from './framed.js';
 import { aligned, keysOf, mergeGaps, numbersOf } from './numbers.js';
 import { textsOf } from './texts.js';
 import { translation, VERDICT, verdictOf } from './verdict.js';
@@ -52,13 +53,16 @@ function like(batch: Batch, { operand, pattern }: ExpressionOf<'like'>, out: Add
   return gaps;
 }
 
-function within(batch: Batch, { operand, edges }: ExpressionOf<'within'>, lists: EdgeLists, out: Address): Address {
+function within(batch: Batch, condition: ExpressionOf<'within'>, lists: EdgeLists, out: Address): Address {
+  const { operand, edges } = condition;
   if (operand.type === 'text') {
     const { spans, gaps } = textsOf(batch, operand);
     const { address, count } = lists.texts(edges);
     batch.kernels.textsWithin(spans, batch.rows, address, count, out);
     return gaps;
   }
+  const framedGaps = withinFrame(batch, condition, out);
+  if (framedGaps !== undefined) return framedGaps;
   const { values, gaps, step } = keysOf(batch, operand);
   const { address, count } = lists.integers(edges, step);
   batch.kernels.integersWithin(values, batch.rows, address, count, out);
@@ -80,6 +84,8 @@ export class Judge {
   /** The caller may change them. None is unsure. */
   verdicts(batch: Batch, condition: Expression): Address {
     const entries = this.byEntry.get(condition);
+    const framed = entries?.ofFrame(batch);
+    if (framed !== undefined) return framed;
     const cells = entries && batch.source.codedCells?.(entries.column.index);
     if (entries && cells) return entries.ofRows(batch, cells, (texts) => this.verdicts(texts, condition));
     if ('operands' in condition) return this.junction(batch, condition);

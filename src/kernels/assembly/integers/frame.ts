@@ -6,8 +6,9 @@ import { bitsAt, packBits, unpackBits } from './bits';
 
 /** The value of the last `readVarint`. */
 export let varint: u64 = 0;
-let base: i64 = 0;
-let width = 0;
+/** Those of the last `openFrame`. */
+export let base: i64 = 0;
+export let width = 0;
 
 export function writeVarint(out: usize, value: u64): usize {
   let at = out;
@@ -56,7 +57,7 @@ export function writeFrame(values: usize, count: i32, out: usize): usize {
 }
 
 /** Sets `base` and `width`, and returns the address of the packed bits. */
-function openFrame(frame: usize): usize {
+export function openFrame(frame: usize): usize {
   const at = inline.always(readVarint(frame));
   base = i64(varint >> 1) ^ -i64(varint & 1);
   width = load<u8>(at);

@@ -90,3 +90,8 @@ export function countPresent(mask: usize, count: i32): i32 {
   for (let i = 0; i < count; i++) present += i32(isPresent(mask, i));
   return present;
 }
+
+export function isAscending(values: usize, count: i32): bool {
+  for (let i = 1; i < count; i++) if (i64At(values, i) < i64At(values, i - 1)) return false;
+  return true;
+}

@@ -1,5 +1,6 @@
 export * from './arithmetic';
-export * from './entries';
+export { recordVerdicts, verdictsOfCodes, verdictsOfForms } from './entries';
+export * from './frames';
 export * from './numbers';
 export * from './texts';
 export { combineVerdicts, findVerdict, listPassing, overrideVerdicts, translateVerdicts } from './verdicts';
