@@ -3,7 +3,7 @@ const LAYERS = [
   ['cli'],
   ['bench', 'plot'],
   ['index', 'record-batches'],
-  ['estimate'],
+  ['estimate', 'edit', 'repair'],
   ['compress', 'decompress', 'table', 'pipeline'],
   ['indexes'],
   ['query'],
@@ -17,7 +17,7 @@ const LAYERS = [
   ['encodings'],
   ['codecs'],
   ['kernels'],
-  ['bytes', 'errors', 'io-error', 'printable', 'types'],
+  ['bytes', 'errors', 'io-error', 'printable', 'types', '[a-z]+-types'],
 ];
 
 const modulesOf = (names) => `^src/(${names.join('|')})(/|\\.ts$)`;

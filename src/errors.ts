@@ -6,8 +6,9 @@
  * - `truncated`: the file ends early.
  * - `corrupt`: the file's bytes fail a check.
  * - `limit`: the input is past a stated limit.
+ * - `busy`: another writer has the file.
  */
-export type FrcErrorKind = 'usage' | 'not-found' | 'io' | 'unsupported' | 'truncated' | 'corrupt' | 'limit';
+export type FrcErrorKind = 'usage' | 'not-found' | 'io' | 'unsupported' | 'truncated' | 'corrupt' | 'limit' | 'busy';
 
 /** Every failure that frc reports. The message is one line, fit to show to a user. */
 export class FrcError extends Error {

@@ -1,3 +1,5 @@
+import type { IndexInfo } from './index-types.js';
+
 /** `fast` packs frames and dimension tables only; `best` adds entropy coding of whole pages. */
 export type Level = 'fast' | 'default' | 'best';
 
@@ -106,7 +108,7 @@ export interface TableInfo extends Ordering {
   level: Level;
   pageSize: number;
   columns: ColumnInfo[];
-  indexes: never[];
+  indexes: IndexInfo[];
 }
 
 export interface PageInfo {
@@ -123,6 +125,9 @@ export interface ReadStats {
   pagesRead: number;
   pagesTotal: number;
   bytesRead: number;
+  /** The index that the latest filter used, if any; several are parted by commas. */
+  index?: string;
+  indexPagesRead?: number;
 }
 
 /** Called with the number of original (uncompressed) bytes handled so far. */
@@ -229,6 +234,8 @@ export interface Table {
   readonly originalBytes: number;
   /** What this handle has read from the file so far. */
   readonly stats: ReadStats;
+  /** What the user should know, a line each, such as that an index was set aside. Reads may add to them. */
+  readonly notices: readonly string[];
   /** On a sorted file this searches the row numbers, and from the second time on keeps a map of them. */
   row(row: number): Promise<Row>;
   rowSync(row: number): Row;
@@ -242,6 +249,7 @@ export interface Table {
   scan(selection?: Selection): AsyncIterable<Batch>;
   extract(options?: ExtractOptions): AsyncIterable<Uint8Array>;
   info(): Promise<TableInfo>;
+  indexes(): Promise<IndexInfo[]>;
   pages(): AsyncIterable<PageInfo>;
   /** Checks every byte of the file, and that it decodes to the bytes that were compressed. */
   verify(options?: { onProgress?: ProgressListener }): Promise<VerifyResult>;

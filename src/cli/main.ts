@@ -12,6 +12,7 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   get: () => import('./commands/get.js'),
   info: () => import('./commands/info.js'),
   verify: () => import('./commands/verify.js'),
+  index: () => import('./commands/index.js'),
   estimate: () => import('./commands/estimate.js'),
   bench: () => import('./commands/bench.js'),
 };

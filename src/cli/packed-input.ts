@@ -2,13 +2,13 @@ import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import { FrcError } from '../errors.js';
 import { ioError } from '../io-error.js';
-import { printable } from '../printable.js';
+import { printable, printableJson } from '../printable.js';
 import { withTemporaryFolder } from '../store/temporary-folder.js';
 import { open } from '../table/open.js';
 import type { Table } from '../types.js';
 import { usageError } from './failure.js';
 import { inputName, isPipe, STANDARD_STREAM } from './paths.js';
-import { sendData } from './print.js';
+import { printNotices, sendData } from './print.js';
 
 /** Opens the `.frpage` that the user named, for the time of `use`, and makes errors about it name it. */
 export function withTable<T>(input: string, use: (table: Table, path: string) => Promise<T>): Promise<T> {
@@ -20,6 +20,16 @@ export function withTable<T>(input: string, use: (table: Table, path: string) =>
       throw error instanceof FrcError ? naming(error, path, inputName(input)) : error;
     }
   });
+}
+
+/** Ends a command that read rows: with the table's notices, and last the line of `--stats`. */
+export async function reportReads(
+  input: string,
+  table: Table,
+  flags: { stats?: boolean; quiet?: boolean },
+): Promise<void> {
+  if (!flags.quiet) await printNotices(inputName(input), table.notices);
+  if (flags.stats) process.stderr.write(`${printableJson(table.stats)}\n`);
 }
 
 /** Reading starts from the file's end, so what comes through a pipe is saved first. */

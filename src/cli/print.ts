@@ -1,6 +1,7 @@
-import { printableJson, printableLines } from '../printable.js';
+import { printable, printableJson, printableLines } from '../printable.js';
 import { type OutputOptions, writeOutput } from '../store/output.js';
 import { usageError } from './failure.js';
+import { paletteFor } from './palette.js';
 import { STANDARD_STREAM } from './paths.js';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -11,6 +12,12 @@ export function printLines(lines: readonly string[]): Promise<void> {
 
 export function printJson(report: unknown): Promise<void> {
   return printLines([printableJson(report)]);
+}
+
+export async function printNotices(name: string, notices: readonly string[]): Promise<void> {
+  if (notices.length === 0) return;
+  const { yellow } = await paletteFor(process.stderr);
+  for (const notice of notices) process.stderr.write(`${yellow('note:')} ${printable(name)}: ${printable(notice)}\n`);
 }
 
 /** Writes a table's text to a file or to standard output. A terminal gets its control characters spelt out. */

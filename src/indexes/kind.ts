@@ -2,6 +2,7 @@
 import type { Workspace } from '../order/workspace.js';
 import type { ValueType } from '../query/expression.js';
 import type { BlockPlace } from '../store/block.js';
+import type { IndexSettings } from '../store/catalog.js';
 import type { PartRange, PartVector } from './key-part.js';
 import type { RowSet } from './row-set.js';
 
@@ -50,13 +51,7 @@ export interface IndexedTable {
   keysOf?(ids: Float64Array): KeyedRows;
 }
 
-export interface IndexSettings {
-  /** The ceiling on a block's payload. One entry that needs more gets a larger block. */
-  pageSize: number;
-  /** For an R-tree: the bits of a lossy coordinate, and how it is bulk-loaded. */
-  bits?: number;
-  packing?: 'gbpack' | 'str';
-}
+export type { IndexSettings };
 
 export interface IndexBlocks {
   /** The payload is checked and cached: do not change it. A failure in `parse` names the block. */

@@ -91,6 +91,7 @@ function sizeOf({ pieces, head, pages, summary }: SegmentPayloads): number {
 function seal(payloads: SegmentPayloads, head: SegmentHead, columns: readonly ScannedColumn[]): EncodedSegment {
   const { pieces, pages, summary, columnBytes, tableBytes = [], pieceBytes = [] } = payloads;
   return {
+    number: head.number,
     blocks: sealBlocks([
       ...pieces.map(({ payload }) => ['piece', payload] as const),
       ['segment', payloads.head],

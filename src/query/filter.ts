@@ -3,6 +3,7 @@ import type { Address } from '../kernels/heap.js';
 import { BY, type Segment } from '../store/file-reader.js';
 import type { Value } from '../types.js';
 import { junction } from './conditions.js';
+import type { Expression } from './expression.js';
 import { keyConditions } from './key-condition.js';
 import { narrowRows } from './narrow.js';
 import { PageRanges } from './page-ranges.js';
@@ -21,7 +22,7 @@ export interface Criteria {
 }
 
 export interface FilterOptions {
-  /** With `false`, no page is skipped, and every row is judged by its value. The answers are the same. */
+  /** With `false`, no index is used, no page is skipped, and every row is judged by its value. The answers are the same. */
   shortcuts?: boolean;
 }
 
@@ -32,6 +33,7 @@ export interface Matches {
 }
 
 export interface RowFilter {
+  readonly condition: Expression;
   /** False if the bounds rule out every row of the segment's page `pageIndex`. The page is not read. */
   mayMatch(segment: Segment, pageIndex: number): boolean;
   /** The rows in view that pass. It leaves the cursor and its speller as they are. */
@@ -64,6 +66,7 @@ export async function compileFilter(
   const { memory, ranges } = workspace;
   const judge = new Judge(heap, condition);
   return {
+    condition,
     mayMatch: (segment, pageIndex) =>
       !shortcuts || mayBe(true, condition, (column) => ranges.of(segment, pageIndex, column)),
     select(source, rows) {

@@ -83,7 +83,7 @@ function textRanges({ nulls, numbers, text }: PageBounds, forms: () => Form[]): 
 
 export class PageRanges {
   private readonly file: FileReader;
-  /** By segment: for each column, for each page. A segment of lines has none. */
+  /** By where a summary lies: for each column, for each page. A segment of lines has none. */
   private readonly loaded = new Map<number, PageBounds[][] | undefined>();
   private cachedBounds = 0;
 
@@ -95,7 +95,7 @@ export class PageRanges {
     const { column } = expression;
     const all = this.boundsOf(segment);
     if (all === undefined) return { mayHaveNulls: true, values: undefined };
-    const bounds: PageBounds | undefined = all[column.index]?.[pageIndex];
+    const bounds: PageBounds | undefined = all[column.index]?.[segment.origin.firstPage + pageIndex];
     if (bounds === undefined) return { mayHaveNulls: true, values: [] };
     const forms = (): readonly Form[] => this.file.contents(segment).layout?.columns[column.index]?.forms.forms ?? [];
     const isSwapped = (): boolean =>
@@ -112,17 +112,17 @@ export class PageRanges {
   }
 
   private boundsOf(segment: Segment): PageBounds[][] | undefined {
-    if (this.loaded.has(segment.number)) return this.loaded.get(segment.number);
+    if (this.loaded.has(segment.summary.offset)) return this.loaded.get(segment.summary.offset);
     const bounds = this.file.readSqueezed(segment.summary, 'summary', (summary) => {
       readColumnBytes(summary);
-      return summary.remaining > 0 ? readBounds(summary, segment.pages.length) : undefined;
+      return summary.remaining > 0 ? readBounds(summary, segment.origin.pages) : undefined;
     });
     if (this.cachedBounds > MAX_CACHED_BOUNDS) {
       this.loaded.clear();
       this.cachedBounds = 0;
     }
-    this.loaded.set(segment.number, bounds);
-    this.cachedBounds += segment.pages.length * (bounds?.length ?? 1);
+    this.loaded.set(segment.summary.offset, bounds);
+    this.cachedBounds += segment.origin.pages * (bounds?.length ?? 1);
     return bounds;
   }
 }

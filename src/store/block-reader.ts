@@ -7,15 +7,18 @@ import type { ByteSource } from './source.js';
 /** Reads blocks and checks them. */
 export class BlockReader {
   readonly source: ByteSource;
+  /** Where the commit that is being read ends. */
+  end: number;
   bytesRead = 0;
 
-  constructor(source: ByteSource) {
+  constructor(source: ByteSource, end: number) {
     this.source = source;
+    this.end = end;
   }
 
   /** Call it before allocating for a block. */
   checkPlace({ offset, length }: BlockPlace): void {
-    const inside = offset >= HEAD_BYTES && offset + length <= this.source.size;
+    const inside = offset >= HEAD_BYTES && offset + length <= this.end;
     checkStored(inside && length >= BLOCK_OVERHEAD && length <= MAX_BLOCK_BYTES, 'it lies outside the file');
   }
 

@@ -17,8 +17,15 @@ export const BLOCK_KINDS = {
   node: 0xf7,
   root: 0xf8,
   notes: 0xf9,
+  index: 0xfa,
+  runs: 0xfb,
+  change: 0xfc,
 } as const;
 export type BlockKind = keyof typeof BLOCK_KINDS;
+
+export function kindOfByte(byte: number): BlockKind | undefined {
+  return (Object.keys(BLOCK_KINDS) as BlockKind[]).find((kind) => BLOCK_KINDS[kind] === byte);
+}
 
 export const BLOCK_HEAD = 5;
 export const BLOCK_OVERHEAD = 9;
@@ -29,6 +36,8 @@ export interface BlockPlace {
   offset: number;
   length: number;
 }
+
+export type AppendBlock = (kind: BlockKind, payload: Uint8Array) => BlockPlace;
 
 export function writePlace(out: ByteWriter, { offset, length }: BlockPlace): ByteWriter {
   return out.uint(offset).uint(length);

@@ -14,7 +14,7 @@ export const TAIL_BYTES = 12;
 
 const MAGIC = Buffer.from('\x89FRPG\r\n\x1a', 'latin1');
 const END_MARK = Buffer.from('FRPG');
-const SLOTS = [16, 28];
+export const SLOTS = [16, 28];
 
 function seal(bytes: Buffer, start: number, length: number): void {
   bytes.writeUInt32LE(crc32(bytes.subarray(start, start + length)), start + length);
@@ -24,12 +24,19 @@ function isSealed(bytes: Buffer, start: number, length: number): boolean {
   return bytes.readUInt32LE(start + length) === crc32(bytes.subarray(start, start + length));
 }
 
+export function commitSlot(length: number): Buffer {
+  const slot = Buffer.alloc(12);
+  slot.writeBigUInt64LE(BigInt(length));
+  seal(slot, 0, 8);
+  return slot;
+}
+
 export function fileHead(): Buffer {
   const head = Buffer.alloc(HEAD_BYTES);
   head.set(MAGIC);
   head.writeUInt32LE(FORMAT_VERSION, MAGIC.length);
   seal(head, 0, 12);
-  for (const slot of SLOTS) seal(head, slot, 8);
+  for (const slot of SLOTS) head.set(commitSlot(0), slot);
   return head;
 }
 
@@ -41,8 +48,8 @@ export function fileTail(rootLength: number): Buffer {
   return tail;
 }
 
-function readCommittedLength(source: ByteSource): number {
-  const head = Buffer.alloc(Math.min(HEAD_BYTES, source.size));
+function readSlots(source: ByteSource, size: number): Commit['slots'] {
+  const head = Buffer.alloc(Math.min(HEAD_BYTES, size));
   source.read(0, head);
   if (head.length === 0 || !MAGIC.subarray(0, head.length).equals(head.subarray(0, MAGIC.length))) {
     throw new FrcError(
@@ -50,7 +57,7 @@ function readCommittedLength(source: ByteSource): number {
       `${head.length === 0 ? 'it is empty, and so ' : 'it is '}not a .frpage file; frc compress makes one from a table`,
     );
   }
-  if (head.length < HEAD_BYTES) throw new FrcError('truncated', `it has only ${source.size} bytes`);
+  if (head.length < HEAD_BYTES) throw new FrcError('truncated', `it has only ${size} bytes`);
   const version = head.readUInt32LE(MAGIC.length);
   const sealed = isSealed(head, 0, 12);
   if (version !== FORMAT_VERSION) {
@@ -60,18 +67,39 @@ function readCommittedLength(source: ByteSource): number {
       `its format version is ${version} and this frc reads version ${FORMAT_VERSION}: ${cause}; try upgrading frc`,
     );
   }
-  checkStored(sealed && SLOTS.every((slot) => isSealed(head, slot, 8)), 'the first 40 bytes fail their checksums');
-  return Math.max(...SLOTS.map((slot) => Number(head.readBigUInt64LE(slot)))) || source.size;
+  const slots = SLOTS.map((slot) => (isSealed(head, slot, 8) ? Number(head.readBigUInt64LE(slot)) : undefined));
+  checkStored(sealed && slots.some((slot) => slot !== undefined), 'the first 40 bytes fail their checksums');
+  return slots;
 }
 
-/** Checks both ends of the file, and returns where its root block lies. */
-export function findRoot(source: ByteSource): BlockPlace {
-  const end = readCommittedLength(source);
+export interface Commit {
+  end: number;
+  /** Undefined where one fails its checksum. */
+  slots: (number | undefined)[];
+}
+
+/** Checks the head, and finds where the last commit ends. */
+export function readCommit(source: ByteSource): Commit {
+  // A writer may move the end between measuring the file and reading its head.
+  for (let size = source.measure(); ; ) {
+    const slots = readSlots(source, size);
+    const committed = Math.max(...slots.map((slot) => slot ?? 0));
+    if (committed > 0 && committed <= size) return { end: committed, slots };
+    const before = size;
+    size = source.measure();
+    if (size !== before) continue;
+    if (committed === 0) return { end: size, slots };
+    throw new FrcError('truncated', `it has ${size} bytes of ${committed}; copy it again, or try frc repair`);
+  }
+}
+
+/** Checks the tail before `end`, and returns where its root block lies. */
+export function findRoot(source: ByteSource, end: number): BlockPlace {
   const tail = Buffer.alloc(TAIL_BYTES);
-  if (end <= source.size && end >= HEAD_BYTES + TAIL_BYTES) source.read(end - TAIL_BYTES, tail);
+  if (end >= HEAD_BYTES + TAIL_BYTES) source.read(end - TAIL_BYTES, tail);
   const [marked, sealed] = [tail.subarray(8).equals(END_MARK), isSealed(tail, 0, 4)];
   if (!marked && !sealed)
-    throw new FrcError('truncated', `its ${source.size} bytes do not end as a .frpage file does; copy it again`);
+    throw new FrcError('truncated', `its ${end} bytes do not end as a .frpage file does; copy it again`);
   checkStored(marked && sealed, 'the last 12 bytes fail their check');
   const length = tail.readUInt32LE(0);
   return { offset: end - TAIL_BYTES - length, length };

@@ -5,22 +5,26 @@ import { Arena } from '../kernels/arena.js';
 import type { Heap } from '../kernels/heap.js';
 import { readSegmentLayout, type SegmentLayout } from '../page/segment-layout.js';
 import { unsqueeze } from '../page/squeeze.js';
-import { type BlockKind, type BlockPlace, readPlace } from './block.js';
+import type { BlockKind, BlockPlace } from './block.js';
 import { BlockReader } from './block-reader.js';
 import { type Description, decodeDescription } from './description.js';
 import { DimensionCache } from './dimension-cache.js';
-import { findRoot } from './envelope.js';
+import { findRoot, readCommit } from './envelope.js';
 import { PageCache } from './page-cache.js';
+import { decodeRoot, type Root } from './root.js';
+import { RunList } from './run-list.js';
 import { type Directory, decodeDirectory, readSegmentHead, type SegmentHead } from './segment-blocks.js';
 import type { ByteSource } from './source.js';
-import { readOrder, type StoredOrder } from './stored-order.js';
-import { readTranscoding, type Transcoding } from './transcoding.js';
-import { type FoundEntry, Tree } from './tree.js';
+import type { StoredOrder } from './stored-order.js';
+import type { Transcoding } from './transcoding.js';
+import { type FoundEntry, Tree, type TreeTop } from './tree.js';
 
 /** What the tree of directories can be searched by. */
 export const BY = { segment: 0, row: 1, page: 2 } as const;
 
+/** The pages of one directory: a whole segment, or what is left of one between pages that were replaced. */
 export interface Segment extends Directory {
+  /** Its position in the table. */
   number: number;
   firstRow: number;
   rows: number;
@@ -40,10 +44,16 @@ export interface CacheBudget {
 const BYTES_PER_STREAM = 600;
 const BYTES_PER_PAGE_ENTRY = 80;
 
+/** Whether the rows are those of the input, and can be given in its order. */
+export function isAsCompressed({ order, root }: FileReader): boolean {
+  return (order.kind === 'input' || order.numbered) && root.edits === undefined;
+}
+
 /** A file's root, and its other blocks on demand. */
 export class FileReader {
   readonly blocks: BlockReader;
-  readonly places: { root: BlockPlace; description: BlockPlace };
+  readonly root: Root;
+  readonly rootPlace: BlockPlace;
   readonly description: Description;
   /** Of the stored text, which is the original unless there is a `transcoding`. */
   readonly originalBytes: number;
@@ -55,43 +65,50 @@ export class FileReader {
   readonly notes: Tree | undefined;
   readonly pages: PageCache;
   private readonly arena: Arena;
-  private readonly dimensions: DimensionCache;
+  readonly dimensions: DimensionCache;
   private readonly budget: CacheBudget;
   private readonly segments = new Map<number, Segment>();
   private segmentBytes = 0;
+  private idList: RunList | undefined;
+  private numberList: RunList | undefined;
 
-  constructor(heap: Heap, source: ByteSource, budget: CacheBudget) {
+  constructor(heap: Heap, source: ByteSource, budget: CacheBudget, end = readCommit(source).end) {
     this.arena = new Arena(heap);
     this.budget = budget;
-    this.blocks = new BlockReader(source);
-    const rootPlace = findRoot(source);
-    const root = this.readSqueezed(rootPlace, 'root', (bytes) => ({
-      description: readPlace(bytes),
-      originalBytes: bytes.uint(),
-      evidence: bytes.list(() => ({ seen: bytes.uint(2 ** 31), places: bytes.uint(0xffff) })),
-      directories: new Tree(this.blocks, bytes, 3),
-      pieces: new Tree(this.blocks, bytes, 1),
-      order: readOrder(bytes),
-      transcoding: readTranscoding(bytes),
-      notes: bytes.remaining > 0 ? new Tree(this.blocks, bytes, 1) : undefined,
-    }));
-    checkStored(
-      root.order.key.flat().every((column) => column < root.evidence.length),
-      'its key is not among its columns',
-    );
+    this.blocks = new BlockReader(source, end);
+    this.rootPlace = findRoot(source, end);
+    const root = this.readSqueezed(this.rootPlace, 'root', decodeRoot);
+    this.root = root;
     this.order = root.order;
     this.transcoding = root.transcoding;
-    this.places = { root: rootPlace, description: root.description };
     this.originalBytes = root.originalBytes;
     this.evidence = root.evidence;
-    this.directories = root.directories;
-    this.pieces = root.pieces;
-    this.notes = root.notes;
+    this.directories = new Tree(this.blocks, root.directories, 3);
+    this.pieces = new Tree(this.blocks, root.pieces, 1);
+    this.notes = root.notes.entries.length > 0 ? new Tree(this.blocks, root.notes, 1) : undefined;
     this.description = this.readSqueezed(root.description, 'description', (bytes) =>
       decodeDescription(bytes.raw(bytes.remaining)),
     );
     this.pages = new PageCache(heap, this.blocks, budget.pages);
     this.dimensions = new DimensionCache(heap, this.blocks, this.pieces);
+  }
+
+  get rowCount(): number {
+    return this.directories.totals[BY.row];
+  }
+
+  /** Each stored row's id. */
+  get ids(): RunList {
+    const { edits } = this.root;
+    this.idList ??= edits ? this.readRuns(edits.ids, edits.nextId) : RunList.counting(this.rowCount);
+    return this.idList;
+  }
+
+  /** The numbers that a numbered file's rows hold, in the order of `extract`. Deleted rows leave gaps. */
+  get numbers(): RunList {
+    const { edits } = this.root;
+    this.numberList ??= edits ? this.readRuns(edits.numbers, edits.nextNumber) : RunList.counting(this.rowCount);
+    return this.numberList;
   }
 
   readSqueezed<T>(place: BlockPlace, kind: BlockKind, parse: (bytes: ByteReader) => T): T {
@@ -107,7 +124,9 @@ export class FileReader {
   contents(segment: Segment): NonNullable<Segment['contents']> {
     segment.contents ??= this.readSqueezed(segment.segment, 'segment', (bytes) => {
       const head = readSegmentHead(bytes);
-      checkStored(head.number === segment.number, `it belongs to segment ${head.number}, not ${segment.number}`);
+      const { number, firstPage } = segment.origin;
+      checkStored(head.number === number, `it belongs to segment ${head.number}, not ${number}`);
+      if (firstPage > 0) head.lead = new Uint8Array();
       const numbered = head.storage === 'numbered';
       checkStored(segment.rows === 0 || numbered === this.order.numbered, 'it is not in the order of its file');
       const layout =
@@ -138,6 +157,12 @@ export class FileReader {
     } else if (dimensionsFull) this.dimensions.clear();
     else return false;
     return true;
+  }
+
+  private readRuns(top: TreeTop, limit: number): RunList {
+    const list = RunList.read(this.blocks, top, limit);
+    checkStored(list.length === this.rowCount, 'its row ids do not add up');
+    return list;
   }
 
   private loadDirectory(entry: FoundEntry): Segment {

@@ -1,21 +1,18 @@
-// Writes a file from front to back. The root block, squeezed, comes last:
-//
-//   | place of the description | original bytes: uint | columns: uint | each: evidence: uint, places: uint |
-//   | tree of directory blocks, weighing 1, rows and pages | tree of pieces, weighing their entries | the order |
-//   | the original's encoding | if there are notes, their tree, weighing their rows |
+// Writes a file from front to back.
 import type { NotesBlock } from '../arrow/notes.js';
-import { ByteWriter } from '../bytes/writer.js';
 import { type Evidence, mergeEvidence, NO_EVIDENCE, withDeclared } from '../columns/evidence.js';
-import { type BlockKind, type BlockPlace, sealBlocks, writePlace } from './block.js';
+import { type AppendBlock, type BlockPlace, sealBlocks } from './block.js';
 import { type Description, encodeDescription } from './description.js';
 import { fileHead, fileTail } from './envelope.js';
-import { encodeDirectory } from './segment-blocks.js';
-import { type StoredOrder, writeOrder } from './stored-order.js';
-import { type Transcoding, writeTranscoding } from './transcoding.js';
-import { type TreeEntry, writeTree } from './tree.js';
+import { encodeRoot } from './root.js';
+import { type Directory, encodeDirectory } from './segment-blocks.js';
+import type { StoredOrder } from './stored-order.js';
+import type { Transcoding } from './transcoding.js';
+import { buildTree, type TreeEntry } from './tree.js';
 
 /** A segment's blocks, which do not depend on where they will lie. Lengths are of whole blocks. */
 export interface EncodedSegment {
+  number: number;
   /** The pieces, the segment block, the pages, the summary. */
   blocks: Uint8Array;
   pieces: { length: number; entries: number }[];
@@ -30,6 +27,35 @@ export interface EncodedSegment {
   pieceBytes: number[];
 }
 
+/** Returns its entry for the tree of directories. */
+export function appendDirectory(directory: Directory, append: AppendBlock): TreeEntry {
+  const { pages } = directory;
+  const rows = pages.reduce((sum, page) => sum + page.rows, 0);
+  return { ...append('directory', encodeDirectory(directory)), weights: [1, rows, pages.length] };
+}
+
+/** Appends the directory of a segment whose blocks lie at `start`. */
+export function placeSegment(
+  segment: EncodedSegment,
+  start: number,
+  append: AppendBlock,
+): { pieces: TreeEntry[]; directory: TreeEntry } {
+  let [offset, rows] = [start, 0];
+  const next = (length: number): BlockPlace => {
+    offset += length;
+    return { offset: offset - length, length };
+  };
+  const pieces = segment.pieces.map(({ length, entries }) => ({ ...next(length), weights: [entries] }));
+  const head = next(segment.headLength);
+  const pages = segment.pages.map((page) => {
+    rows += page.rows;
+    return { ...next(page.length), firstRow: rows - page.rows, rows: page.rows };
+  });
+  const origin = { number: segment.number, firstPage: 0, firstRow: 0, pages: pages.length };
+  const summary = next(segment.summaryLength);
+  return { pieces, directory: appendDirectory({ segment: head, summary, origin, pages }, append) };
+}
+
 export class FileWriter {
   bytes = 0;
   rows = 0;
@@ -42,6 +68,7 @@ export class FileWriter {
   private readonly directories: TreeEntry[] = [];
   private readonly pieces: TreeEntry[] = [];
   private readonly notes: TreeEntry[] = [];
+  private readonly unwritten: Uint8Array[] = [];
 
   constructor(write: (bytes: Uint8Array) => Promise<void>, squeeze: (bytes: Uint8Array) => Uint8Array) {
     this.write = write;
@@ -49,65 +76,54 @@ export class FileWriter {
   }
 
   async begin(description: Description): Promise<void> {
-    await this.append(fileHead());
-    this.description = await this.appendBlock('description', this.squeeze(encodeDescription(description)));
+    this.append(fileHead());
+    this.description = this.appendBlock('description', this.squeeze(encodeDescription(description)));
     this.originalBytes = description.preamble.length;
     this.evidence = description.names.map((_, column) =>
       withDeclared(NO_EVIDENCE, description.dialect.declared?.get(column) ?? {}),
     );
+    await this.flush();
   }
 
   async add(segment: EncodedSegment): Promise<void> {
-    let { offset } = await this.append(segment.blocks);
-    const next = (length: number): BlockPlace => {
-      offset += length;
-      return { offset: offset - length, length };
-    };
-    for (const { length, entries } of segment.pieces) this.pieces.push({ ...next(length), weights: [entries] });
-    const head = next(segment.headLength);
-    let rows = 0;
-    const pages = segment.pages.map((page) => {
-      rows += page.rows;
-      return { ...next(page.length), firstRow: rows - page.rows, rows: page.rows };
-    });
-    const directory = await this.appendBlock(
-      'directory',
-      encodeDirectory({ segment: head, pages, summary: next(segment.summaryLength) }),
-    );
-    this.directories.push({ ...directory, weights: [1, rows, pages.length] });
-    this.rows += rows;
-    this.pages += pages.length;
+    const { pieces, directory } = placeSegment(segment, this.append(segment.blocks).offset, this.appendBlock);
+    this.pieces.push(...pieces);
+    this.directories.push(directory);
+    this.rows += directory.weights[1];
+    this.pages += segment.pages.length;
     this.originalBytes += segment.originalBytes;
     segment.evidence.forEach((evidence, column) => {
       this.evidence[column] = mergeEvidence(this.evidence[column] ?? NO_EVIDENCE, evidence);
     });
+    await this.flush();
   }
 
   async addNotes(blocks: readonly NotesBlock[]): Promise<void> {
     for (const { rows, payload } of blocks)
-      this.notes.push({ ...(await this.appendBlock('notes', this.squeeze(payload))), weights: [rows] });
+      this.notes.push({ ...this.appendBlock('notes', this.squeeze(payload)), weights: [rows] });
+    await this.flush();
   }
 
   async finish(order: StoredOrder, transcoding?: Transcoding): Promise<void> {
-    const root = writePlace(new ByteWriter(), this.description).uint(this.originalBytes).uint(this.evidence.length);
-    for (const { seen, places } of this.evidence) root.uint(seen).uint(places);
-    for (const entries of [this.directories, this.pieces])
-      await writeTree(root, entries, (node) => this.appendBlock('node', node));
-    writeOrder(root, order);
-    writeTranscoding(root, transcoding);
-    if (this.notes.length > 0) await writeTree(root, this.notes, (node) => this.appendBlock('node', node));
-    const { length } = await this.appendBlock('root', this.squeeze(root.finish()));
-    await this.append(fileTail(length));
+    const { description, originalBytes, evidence } = this;
+    const [directories, pieces, notes] = [this.directories, this.pieces, this.notes].map((entries) =>
+      buildTree(entries, this.appendBlock),
+    );
+    const parts = { description, originalBytes, evidence, directories, pieces, order, transcoding, notes };
+    const root = encodeRoot({ ...parts, indexes: [], edits: undefined });
+    this.append(fileTail(this.appendBlock('root', this.squeeze(root)).length));
+    await this.flush();
   }
 
-  private appendBlock(kind: BlockKind, payload: Uint8Array): Promise<BlockPlace> {
-    return this.append(sealBlocks([[kind, payload]]));
-  }
+  private readonly appendBlock: AppendBlock = (kind, payload) => this.append(sealBlocks([[kind, payload]]));
 
-  private async append(bytes: Uint8Array): Promise<BlockPlace> {
-    const place = { offset: this.bytes, length: bytes.length };
+  private append(bytes: Uint8Array): BlockPlace {
+    this.unwritten.push(bytes);
     this.bytes += bytes.length;
-    await this.write(bytes);
-    return place;
+    return { offset: this.bytes - bytes.length, length: bytes.length };
+  }
+
+  private async flush(): Promise<void> {
+    for (const bytes of this.unwritten.splice(0)) await this.write(bytes);
   }
 }

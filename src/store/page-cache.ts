@@ -2,7 +2,7 @@ import type { Address, Heap } from '../kernels/heap.js';
 import { openPage, type Page } from '../page/page.js';
 import { BLOCK_HEAD, BLOCK_OVERHEAD } from './block.js';
 import type { BlockReader } from './block-reader.js';
-import type { PageEntry } from './segment-blocks.js';
+import type { Origin, PageEntry } from './segment-blocks.js';
 
 interface Cached {
   page: Page;
@@ -28,11 +28,11 @@ export class PageCache {
   }
 
   /** The page stays valid until the next call. */
-  get(entry: PageEntry, segment: number, sectionCount: number): Page {
-    return this.cached.get(entry.offset)?.page ?? this.load(entry, segment, sectionCount);
+  get(entry: PageEntry, origin: Origin, sectionCount: number): Page {
+    return this.cached.get(entry.offset)?.page ?? this.load(entry, origin, sectionCount);
   }
 
-  private load(entry: PageEntry, segment: number, sectionCount: number): Page {
+  private load(entry: PageEntry, origin: Origin, sectionCount: number): Page {
     this.blocks.checkPlace(entry);
     const tableBytes = 4 * sectionCount + 4;
     const bytes = tableBytes + entry.length;
@@ -40,7 +40,7 @@ export class PageCache {
     const address = this.heap.allocate(bytes);
     try {
       this.blocks.readInto(this.heap.view(address + tableBytes, entry.length), entry.offset, 'page');
-      const place = { segment, firstRow: entry.firstRow, rows: entry.rows };
+      const place = { segment: origin.number, firstRow: origin.firstRow + entry.firstRow, rows: entry.rows };
       const page = openPage(
         this.heap,
         address + tableBytes + BLOCK_HEAD,

@@ -35,22 +35,35 @@ export function readSegmentHead(source: ByteReader): SegmentHead {
 }
 
 export interface PageEntry extends BlockPlace {
-  /** In its segment. */
+  /** In its directory. */
   firstRow: number;
   rows: number;
+}
+
+/** Which of a segment's pages a directory lists. That is all of them, until some are replaced. */
+export interface Origin {
+  number: number;
+  firstPage: number;
+  firstRow: number;
+  /** In the whole segment. */
+  pages: number;
 }
 
 export interface Directory {
   segment: BlockPlace;
   summary: BlockPlace;
+  origin: Origin;
   pages: PageEntry[];
 }
 
 // directory block:
-//   | place of the segment block | place of the summary | pages: uint |
+//   | place of the segment block | place of the summary |
+//   | the segment's number, and its pages and rows before these: uint | its pages after these: uint | pages: uint |
 //   | each: offset less the end of the block listed before: int | length: uint | rows: uint |
-export function encodeDirectory({ segment, summary, pages }: Directory): Uint8Array {
-  const out = writePlace(writePlace(new ByteWriter(), segment), summary).uint(pages.length);
+export function encodeDirectory({ segment, summary, origin, pages }: Directory): Uint8Array {
+  const out = writePlace(writePlace(new ByteWriter(), segment), summary);
+  out.uint(origin.number).uint(origin.firstPage).uint(origin.firstRow);
+  out.uint(origin.pages - origin.firstPage - pages.length).uint(pages.length);
   let end = segment.offset + segment.length;
   for (const page of pages) {
     out
@@ -64,6 +77,9 @@ export function encodeDirectory({ segment, summary, pages }: Directory): Uint8Ar
 
 export function decodeDirectory(source: ByteReader, rows: number, pageCount: number): Directory {
   const [segment, summary] = [readPlace(source), readPlace(source)];
+  const number = source.uint();
+  const [firstPage, rowsBefore, pagesAfter] = [0, 1, 2].map(() => source.uint(MAX_SEGMENT_ROWS));
+  const origin = { number, firstPage, firstRow: rowsBefore, pages: firstPage + pageCount + pagesAfter };
   let [end, firstRow] = [segment.offset + segment.length, 0];
   const pages = source.list(() => {
     const page = {
@@ -78,7 +94,12 @@ export function decodeDirectory(source: ByteReader, rows: number, pageCount: num
     return page;
   });
   checkStored(firstRow === rows && rows <= MAX_SEGMENT_ROWS && pages.length === pageCount, 'its pages do not add up');
-  return { segment, summary, pages };
+  return { segment, summary, origin, pages };
+}
+
+/** Only then do the segment's length and checksum hold for it. */
+export function isWhole({ origin, pages }: Directory): boolean {
+  return pages.length === origin.pages;
 }
 
 // summary block, squeezed:

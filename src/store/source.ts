@@ -6,10 +6,13 @@ import { printable } from '../printable.js';
 /** Every read of a `.frpage` goes through this. */
 export interface ByteSource {
   readonly name: string;
+  /** Its length when it was opened. */
   readonly size: number;
+  /** Its length now. A writer may be adding to it. */
+  measure(): number;
   /** Set for a local file. Other threads of this process can read through it. */
   readonly file?: { descriptor: number; mode: number };
-  /** Fills `target`, which lies within `size`. */
+  /** Fills `target`, which lies within its length. */
   read(offset: number, target: Uint8Array): void;
   close(): void;
 }
@@ -18,6 +21,7 @@ export function memorySource(bytes: Uint8Array): ByteSource {
   return {
     name: 'the input',
     size: bytes.length,
+    measure: () => bytes.length,
     read: (offset, target) => target.set(bytes.subarray(offset, offset + target.length)),
     close() {},
   };
@@ -32,6 +36,7 @@ export function descriptorSource(descriptor: number, name: string): ByteSource {
   return {
     name,
     size: stats.size,
+    measure: () => fstatSync(descriptor).size,
     file: { descriptor, mode: stats.mode & 0o777 },
     read(offset, target) {
       for (let done = 0; done < target.length; ) {

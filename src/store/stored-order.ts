@@ -31,24 +31,30 @@ export const INPUT_ORDER: StoredOrder = {
   key: [],
 };
 
-export function writeOrder(out: ByteWriter, { kind, quality, numbered, searchable, crc, key }: StoredOrder): void {
-  out.byte(ORDERS.indexOf(kind));
-  if (kind === 'input') return;
-  for (const flag of [quality, numbered, searchable]) out.byte(Number(flag));
-  out.uint(crc).uint(key.length);
+export function writeKey(out: ByteWriter, key: readonly (readonly number[])[]): void {
+  out.uint(key.length);
   for (const levels of key) {
     out.uint(levels.length);
     for (const column of levels) out.uint(column);
   }
 }
 
+export function readKey(source: ByteReader): number[][] {
+  return source.list(() => source.list(() => source.uint()));
+}
+
+export function writeOrder(out: ByteWriter, { kind, quality, numbered, searchable, crc, key }: StoredOrder): void {
+  out.byte(ORDERS.indexOf(kind));
+  if (kind === 'input') return;
+  for (const flag of [quality, numbered, searchable]) out.byte(Number(flag));
+  writeKey(out.uint(crc), key);
+}
+
 export function readOrder(source: ByteReader): StoredOrder {
   const kind = source.choice(ORDERS);
   if (kind === 'input') return INPUT_ORDER;
   const [quality, numbered, searchable] = [0, 1, 2].map(() => source.choice([false, true]));
-  const crc = source.uint();
-  const key = source.list(() => source.list(() => source.uint()));
-  return { kind, quality, numbered, searchable, crc, key };
+  return { kind, quality, numbered, searchable, crc: source.uint(), key: readKey(source) };
 }
 
 /** The columns by which the rows ascend, most significant first. */

@@ -7,7 +7,7 @@
 import { ByteReader } from '../bytes/reader.js';
 import { ByteWriter } from '../bytes/writer.js';
 import { checkStored } from '../errors.js';
-import { type BlockPlace, readPlace, writePlace } from './block.js';
+import { type AppendBlock, type BlockPlace, readPlace, writePlace } from './block.js';
 import type { BlockReader } from './block-reader.js';
 
 const FAN_OUT = 256;
@@ -21,6 +21,14 @@ export interface FoundEntry extends TreeEntry {
   /** The totals of the entries before it. */
   starts: number[];
 }
+
+/** What the root holds of a tree. */
+export interface TreeTop {
+  height: number;
+  entries: readonly TreeEntry[];
+}
+
+export const EMPTY_TREE: TreeTop = { height: 0, entries: [] };
 
 interface Slot extends FoundEntry {
   children?: Slot[];
@@ -41,30 +49,41 @@ function writeEntries(out: ByteWriter, entries: readonly TreeEntry[]): ByteWrite
   return out;
 }
 
-export async function writeTree(
-  root: ByteWriter,
-  entries: readonly TreeEntry[],
-  writeNode: (payload: Uint8Array) => Promise<BlockPlace>,
-): Promise<void> {
-  let [level, height] = [entries, 0];
-  for (; level.length > FAN_OUT; height++) {
-    const nodes: TreeEntry[] = [];
-    for (let first = 0; first < level.length; first += FAN_OUT) {
-      const children = level.slice(first, first + FAN_OUT);
-      const place = await writeNode(writeEntries(new ByteWriter(), children).finish());
-      nodes.push({ ...place, weights: totalWeights(children, children[0].weights.length) });
-    }
-    level = nodes;
+/** Puts the entries in nodes, which are all full unless `even`. */
+function writeNodes(entries: readonly TreeEntry[], append: AppendBlock, even = false): TreeEntry[] {
+  const size = even ? Math.ceil(entries.length / Math.ceil(entries.length / FAN_OUT)) : FAN_OUT;
+  const nodes: TreeEntry[] = [];
+  for (let first = 0; first < entries.length; first += size) {
+    const children = entries.slice(first, first + size);
+    const place = append('node', writeEntries(new ByteWriter(), children).finish());
+    nodes.push({ ...place, weights: totalWeights(children, children[0].weights.length) });
   }
-  writeEntries(root.byte(height), level);
+  return nodes;
 }
 
-function readEntries(source: ByteReader, starts: readonly number[]): Slot[] {
-  let next = [...starts];
-  return source.list(() => {
-    const slot = { ...readPlace(source), weights: starts.map(() => source.uint()), starts: next };
-    next = next.map((start, measure) => start + slot.weights[measure]);
-    return slot;
+export function buildTree(entries: readonly TreeEntry[], append: AppendBlock, height = 0): TreeTop {
+  if (entries.length === 0) return EMPTY_TREE;
+  return entries.length > FAN_OUT ? buildTree(writeNodes(entries, append), append, height + 1) : { height, entries };
+}
+
+export function writeTreeTop(root: ByteWriter, { height, entries }: TreeTop): void {
+  writeEntries(root.byte(height), entries);
+}
+
+function readEntries(source: ByteReader, measures: number): TreeEntry[] {
+  return source.list(() => ({ ...readPlace(source), weights: Array.from({ length: measures }, () => source.uint()) }));
+}
+
+export function readTreeTop(root: ByteReader, measures: number): TreeTop {
+  return { height: root.uint(MAX_HEIGHT), entries: readEntries(root, measures) };
+}
+
+function slotsOf(entries: readonly TreeEntry[], firstStarts: number[]): Slot[] {
+  let next = firstStarts;
+  return entries.map(({ offset, length, weights }) => {
+    const starts = next;
+    next = starts.map((start, measure) => start + weights[measure]);
+    return { offset, length, weights, starts };
   });
 }
 
@@ -81,10 +100,10 @@ export class Tree {
   private readonly height: number;
   private readonly top: Slot[];
 
-  constructor(blocks: BlockReader, root: ByteReader, measures: number) {
+  constructor(blocks: BlockReader, { height, entries }: TreeTop, measures: number) {
     this.blocks = blocks;
-    this.height = root.uint(MAX_HEIGHT);
-    this.top = readEntries(root, new Array<number>(measures).fill(0));
+    this.height = height;
+    this.top = slotsOf(entries, new Array<number>(measures).fill(0));
     this.totals = totalWeights(this.top, measures);
   }
 
@@ -108,9 +127,24 @@ export class Tree {
     }
   }
 
+  /** A tree with some entries, named by their first totals, replaced, and more at its end. It shares the other nodes. */
+  rewrite(replaced: ReadonlyMap<number, TreeEntry[]>, added: readonly TreeEntry[], append: AppendBlock): TreeTop {
+    const keys = [...replaced.keys()];
+    const visit = (slots: Slot[], level: number, extra: readonly TreeEntry[]): TreeEntry[] => {
+      if (level === 0) return [...slots.flatMap((slot) => replaced.get(slot.starts[0]) ?? slot), ...extra];
+      return slots.flatMap((slot) => {
+        const own = slot === slots.at(-1) ? extra : [];
+        const touched = keys.some((key) => key >= slot.starts[0] && key < slot.starts[0] + slot.weights[0]);
+        if (!touched && own.length === 0) return slot;
+        return writeNodes(visit(this.childrenOf(slot), level - 1, own), append, true);
+      });
+    };
+    return buildTree(visit(this.top, this.height, added), append, this.height);
+  }
+
   private childrenOf(slot: Slot): Slot[] {
     slot.children ??= this.blocks.read(slot, 'node', (payload) => {
-      const children = readEntries(new ByteReader(payload), slot.starts);
+      const children = slotsOf(readEntries(new ByteReader(payload), slot.starts.length), slot.starts);
       const agree = totalWeights(children, slot.weights.length).every(
         (total, measure) => total === slot.weights[measure],
       );

@@ -14,6 +14,7 @@ import { inPart } from '../store/failure.js';
 import { BY, type CacheBudget, FileReader } from '../store/file-reader.js';
 import type { ByteSource } from '../store/source.js';
 import { lastAtMost } from '../store/tree.js';
+import type { IndexSet } from './index-set.js';
 import { LinePage } from './line-page.js';
 
 export interface TableColumn extends Reading {
@@ -37,13 +38,16 @@ export class Cursor {
   readonly speller: Speller;
   /** How many rows the last `moveTo` put in view. */
   rows = 0;
+  /** Set by `indexesOf`. */
+  indexes: IndexSet | undefined;
   private readonly window: PageWindow;
   private readonly linePage: LinePage;
   private picked: Scratch | undefined;
   private page = { number: 0, firstRow: 0, rows: 0 };
 
-  constructor(heap: Heap, source: ByteSource, budget: CacheBudget) {
-    this.file = new FileReader(heap, source, budget);
+  /** `end` names a commit, by where it ends. The default is the last. */
+  constructor(heap: Heap, source: ByteSource, budget: CacheBudget, end?: number) {
+    this.file = new FileReader(heap, source, budget, end);
     const { dialect, names, typed } = this.file.description;
     const readings = this.file.evidence.map(readingOf);
     this.schema = typed && decodeSchema(typed.schema);
@@ -78,7 +82,7 @@ export class Cursor {
     current.firstRow = segment.firstRow + entry.firstRow;
     current.rows = entry.rows;
     const { layout } = file.contents(segment);
-    const page = file.pages.get(entry, segment.number, layout ? layout.sectionCount : 1);
+    const page = file.pages.get(entry, segment.origin, layout ? layout.sectionCount : 1);
     const from = row - current.firstRow;
     this.rows = Math.min(limit, entry.rows - from);
     if (layout === undefined) {

@@ -48,7 +48,8 @@ export function describeColumns(cursor: Cursor): { columns: ColumnInfo[]; rowNum
   for (let number = 0; number < segments; number++) {
     cursor.trim();
     const segment = file.segment(BY.segment, number);
-    const listed = file.readSqueezed(segment.summary, 'summary', readColumnBytes);
+    const share = segment.pages.length / (segment.origin.pages || 1);
+    const listed = file.readSqueezed(segment.summary, 'summary', readColumnBytes).map((all) => Math.round(all * share));
     if (file.order.numbered) rowNumberBytes += listed.pop() ?? 0;
     const columnBytes = listed.slice(0, columns.length);
     for (const [column, bytes] of columnBytes.entries()) totals[column].bytes += bytes;

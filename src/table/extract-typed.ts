@@ -67,7 +67,7 @@ export async function* extractTyped(
   const output: TypedOutput = {
     schema,
     columns: columns.map(({ index }) => index),
-    whole: everyRow && (reorder || file.order.kind === 'input'),
+    whole: everyRow && (reorder || file.order.kind === 'input') && file.root.edits === undefined,
     notes: () => readNotes(cursor),
     batches: (fields) =>
       everyRow && !reorder && !chosen && own?.fields.every((field, place) => holdsSameBytes(field, fields[place]))

@@ -3,7 +3,7 @@ import { crc32 } from 'node:zlib';
 import { checkStored, FrcError } from '../errors.js';
 import { checkMemory } from '../order/memory.js';
 import { threadCount } from '../pipeline/thread-count.js';
-import { BY } from '../store/file-reader.js';
+import { BY, isAsCompressed } from '../store/file-reader.js';
 import type { ExtractOptions } from '../types.js';
 import type { Cursor } from './cursor.js';
 import { createRenderer, jobRenderer, type OutputStyle, type RenderJob } from './render.js';
@@ -75,7 +75,12 @@ async function* renderStored(
   const large = (file.originalBytes * rows) / file.directories.totals[BY.row] >= THREADED_BYTES;
   const { name, file: local } = file.blocks.source;
   if (threads > 1 && local && large) {
-    yield* renderOnThreads(cursor, { descriptor: local.descriptor, name, output, test }, jobs, threads);
+    yield* renderOnThreads(
+      cursor,
+      { descriptor: local.descriptor, name, end: file.blocks.end, output, test },
+      jobs,
+      threads,
+    );
     return;
   }
   const render = jobRenderer(cursor, reader, output);
@@ -95,7 +100,10 @@ async function* asOriginal({ file }: Cursor, lines: AsyncIterable<Uint8Array>): 
     crc = crc32(chunk, crc);
     yield chunk;
   }
-  checkStored(crc === file.order.crc, 'its rows do not go back into the order that was compressed');
+  checkStored(
+    crc === file.order.crc || file.root.edits !== undefined,
+    'its rows do not go back into the order that was compressed',
+  );
 }
 
 /** `columns` are the places of the selected columns. */
@@ -128,7 +136,7 @@ export async function* extract(
   const text = renderAll(cursor, choice, output, threads, memory);
   if (output.format !== 'original' || file.transcoding === undefined) return yield* text;
   const { inOriginalEncoding } = await import('../export/original-encoding.js');
-  yield* inOriginalEncoding(text, file.transcoding, file.order.kind === 'input' || file.order.numbered);
+  yield* inOriginalEncoding(text, file.transcoding, isAsCompressed(file));
 }
 
 async function* renderAll(

@@ -1,4 +1,5 @@
 import { FrcError } from '../errors.js';
+import type { IndexInfo } from '../index-types.js';
 import { Heap } from '../kernels/heap.js';
 import { inFile } from '../store/failure.js';
 import { BY } from '../store/file-reader.js';
@@ -60,7 +61,17 @@ class OpenTable implements Table {
 
   get stats(): ReadStats {
     const { pages, blocks } = this.#cursor.file;
-    return { pagesRead: pages.pagesRead, pagesTotal: this.pageCount, bytesRead: blocks.bytesRead };
+    const { indexes } = this.#cursor;
+    return {
+      pagesRead: pages.pagesRead,
+      pagesTotal: this.pageCount,
+      bytesRead: blocks.bytesRead,
+      ...(indexes?.used.length && { index: indexes.used.join(', '), indexPagesRead: indexes.blocks.blocksRead }),
+    };
+  }
+
+  get notices(): string[] {
+    return [...(this.#cursor.indexes?.notices ?? [])];
   }
 
   rowSync(row: number): Row {
@@ -129,29 +140,37 @@ class OpenTable implements Table {
     return {
       rows: this.rowCount,
       pages: this.pageCount,
-      bytes: this.#source.size,
+      bytes: this.#cursor.file.blocks.end,
       originalBytes: this.originalBytes,
       ...describeOrder(order, [...this.#byName.keys()]),
       rowNumberBytes,
       level,
       pageSize,
       columns,
-      indexes: [],
+      indexes: await this.indexes(),
     };
+  }
+
+  async indexes(): Promise<IndexInfo[]> {
+    const { indexesOf } = await import('./index-set.js');
+    const indexes = this.#guard(() => indexesOf(this.#cursor));
+    const listed = this.#cursor.file.root.indexes.map((stored) => indexes.describe(stored));
+    return Promise.all(listed).catch((error) => Promise.reject(inFile(error, this.#source.name)));
   }
 
   async verify(options: { onProgress?: ProgressListener } = {}): Promise<VerifyResult> {
     const { findProblems } = await import('./verify.js');
     // A cursor of its own, so that nothing is taken on trust from the caches.
-    const cursor = this.#guard(() => new Cursor(new Heap(), this.#source, VERIFY_BUDGET));
-    const problems = await findProblems(cursor, options.onProgress).catch((error) =>
-      Promise.reject(inFile(error, this.#source.name)),
-    );
+    const cursor = this.#guard(() => new Cursor(new Heap(), this.#source, VERIFY_BUDGET, this.#cursor.file.blocks.end));
+    const problems = await findProblems(cursor, options.onProgress)
+      .catch((error) => Promise.reject(inFile(error, this.#source.name)))
+      .finally(() => cursor.indexes?.close());
     return { rows: this.rowCount, pages: this.pageCount, problems };
   }
 
   async close(): Promise<void> {
     if (!this.#closed) this.#source.close();
+    this.#cursor.indexes?.close();
     this.#closed = true;
   }
 

@@ -9,6 +9,7 @@ import { checkStored } from '../errors.js';
 import { PlainReader } from '../export/arrow/plain-of-cells.js';
 import { asUtf8 } from '../export/arrow/text-types.js';
 import { BY } from '../store/file-reader.js';
+import { isWhole } from '../store/segment-blocks.js';
 import type { Cursor, TableColumn } from './cursor.js';
 import { numberedRecords } from './render.js';
 import { RowReader, type View } from './row-reader.js';
@@ -48,7 +49,7 @@ export function restoreValues(cursor: Cursor, number: number): PlainRows {
     ...new RowReader(cursor).read([range], VIEW_ROWS, ({ source, rows }) => read(source, rows)),
   ]);
   checkStored(
-    checksumOf(values.columns) === originalCrc,
+    !isWhole(segment) || checksumOf(values.columns) === originalCrc,
     `segment ${number} does not decode to the values that were compressed`,
   );
   return values;

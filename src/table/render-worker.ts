@@ -7,6 +7,8 @@ import { RowReader, type RowTest } from './row-reader.js';
 export interface RenderSetup {
   descriptor: number;
   name: string;
+  /** Of the commit to read. */
+  end: number;
   output: OutputStyle;
   test: RowTest;
 }
@@ -20,9 +22,9 @@ export interface Rendered {
 /** A worker reads each page once, so it keeps little. */
 const BUDGET = { pages: 256 * 1024, tables: 48 * 1024 * 1024 };
 
-serveJobs<RenderSetup, RenderJob, Rendered>((heap, { descriptor, name, output, test }) => {
-  const cursor = new Cursor(heap, descriptorSource(descriptor, name), BUDGET);
-  const reader = RowReader.open(cursor, test);
+serveJobs<RenderSetup, RenderJob, Rendered>((heap, { descriptor, name, end, output, test }) => {
+  const cursor = new Cursor(heap, descriptorSource(descriptor, name), BUDGET, end);
+  const reader = RowReader.open(cursor, test, false);
   const { pages, blocks } = cursor.file;
   let render: ReturnType<typeof jobRenderer> | undefined;
   return async (job) => {

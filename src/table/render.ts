@@ -8,6 +8,7 @@ import { asDelimited, WITH_EVERY_FIELD } from '../export/respell.js';
 import type { Speller } from '../export/speller.js';
 import type { Address } from '../kernels/heap.js';
 import { BY } from '../store/file-reader.js';
+import { isWhole } from '../store/segment-blocks.js';
 import { Cursor } from './cursor.js';
 import type { RowReader, View } from './row-reader.js';
 import type { RowRange } from './selection.js';
@@ -113,6 +114,7 @@ export function restoreSegment(cursor: Cursor, renderer: Renderer, number: numbe
   append(lead);
   for (let row = segment.firstRow; row < segment.firstRow + segment.rows; row += cursor.rows)
     append(cursor.read(row, batchRows, renderer.render));
+  if (!isWhole(segment)) return bytes.subarray(0, used);
   checkStored(used === originalBytes && crc32(bytes) === originalCrc, mismatch);
   return bytes;
 }

@@ -16,7 +16,8 @@ export function numbersOf(cursor: Cursor, { rows, first, slots, numbers }: View)
   for (let row = 0; row < rows; row++) {
     result[row] = at === 0 ? first + (slots ? slots[row] : row) : u32[at + 2 * row] + u32[at + 2 * row + 1] * 2 ** 32;
   }
-  return result;
+  const { file } = cursor;
+  return at !== 0 && file.root.edits ? result.map((number) => file.numbers.positionOf(number)) : result;
 }
 
 export class RowFinder {
@@ -41,7 +42,7 @@ export class RowFinder {
       1,
       (view) => numbersOf(cursor, view)[0],
     );
-    checkStored(number < this.count, `a row has the number ${number}, of ${this.count}`);
+    checkStored(number >= 0 && number < this.count, `a row has the number ${number}, of ${this.count}`);
     this.latest = { number, place };
     return number;
   }
@@ -58,7 +59,8 @@ export class RowFinder {
 
   private search(number: number): number {
     this.searched = true;
-    const reader = new RowReader(this.cursor, undefined, { start: number, end: number + 1 });
+    const stored = this.cursor.file.numbers.at(number);
+    const reader = new RowReader(this.cursor, undefined, { start: stored, end: stored + 1 });
     const [place = -1] = reader.read(
       [{ start: 0, end: this.count }],
       BATCH_ROWS,

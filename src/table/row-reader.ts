@@ -5,8 +5,9 @@ import type { Criteria, FilterOptions, RowFilter } from '../query/filter.js';
 import { BY } from '../store/file-reader.js';
 import { ascendingColumns } from '../store/stored-order.js';
 import type { Cursor } from './cursor.js';
+import type { IndexSearch } from './index-search.js';
 import { PickedRows } from './picked-rows.js';
-import type { RowRange } from './selection.js';
+import { overlap, type RowRange } from './selection.js';
 
 /** What a row must meet, in terms that can be sent to a thread. */
 export interface RowTest extends FilterOptions {
@@ -28,6 +29,9 @@ export interface View {
 /** Across a wider gap, decoding the rows between costs more than starting anew. */
 const MAX_GAP = 256;
 
+/** Importing a module again takes longer than looking up a key. */
+let indexSearch: typeof import('./index-search.js') | undefined;
+
 function clustersOf(slots: Int32Array): Int32Array[] {
   const clusters: Int32Array[] = [];
   for (let from = 0, to = 1; to <= slots.length; to++) {
@@ -44,6 +48,7 @@ export class RowReader {
   private readonly numbers: RowRange | undefined;
   /** The row numbers not yet met. */
   private missing: number;
+  private search: IndexSearch | undefined;
 
   constructor(cursor: Cursor, filter?: RowFilter, numbers?: RowRange) {
     this.cursor = cursor;
@@ -52,35 +57,28 @@ export class RowReader {
     this.missing = numbers ? numbers.end - numbers.start : Infinity;
   }
 
-  static async open(cursor: Cursor, { criteria, numbers, shortcuts }: RowTest): Promise<RowReader> {
+  /** A thread that is handed its candidates needs no `indexes`. */
+  static async open(cursor: Cursor, { criteria, numbers, shortcuts }: RowTest, indexes = true): Promise<RowReader> {
     const filter =
       criteria && (await (await import('../query/filter.js')).compileFilter(cursor, criteria, { shortcuts }));
-    return new RowReader(cursor, filter, numbers);
+    const reader = new RowReader(cursor, filter, numbers);
+    if (filter && indexes && shortcuts !== false && cursor.file.root.indexes.length > 0) {
+      indexSearch ??= await import('./index-search.js');
+      reader.search = await indexSearch.prepareSearch(cursor, filter.condition);
+    }
+    return reader;
   }
 
-  /** The parts of a range that may hold wanted rows, by bisection and by the pages' bounds. */
+  /** The parts of a range that may hold wanted rows: by an index, by bisection, and by the pages' bounds. */
   candidates(range: RowRange): RowRange[] {
     const { filter } = this;
-    const { file } = this.cursor;
-    if (filter === undefined) return range.start < range.end ? [range] : [];
-    const sortedBy = ascendingColumns(file.order);
-    const narrowed = sortedBy.length > 0 ? filter.narrow(sortedBy) : range;
-    const [start, end] = [Math.max(range.start, narrowed.start), Math.min(range.end, narrowed.end)];
-    const ranges: RowRange[] = [];
-    for (let row = start; row < end; ) {
-      this.cursor.trim();
-      const segment = file.segment(BY.row, row);
-      for (const [index, page] of segment.pages.entries()) {
-        const first = segment.firstRow + page.firstRow;
-        const part = { start: Math.max(first, start), end: Math.min(first + page.rows, end) };
-        if (part.start >= part.end || !filter.mayMatch(segment, index)) continue;
-        const previous = ranges.at(-1);
-        if (previous?.end === part.start) previous.end = part.end;
-        else ranges.push(part);
-      }
-      row = segment.firstRow + segment.rows;
-    }
-    return ranges;
+    if (filter === undefined || range.start >= range.end) return range.start < range.end ? [range] : [];
+    const sortedBy = ascendingColumns(this.cursor.file.order);
+    const bisect = (): RowRange => overlap(range, sortedBy.length > 0 ? filter.narrow(sortedBy) : range);
+    const { ranges, scattered } = this.search?.(bisect) ?? { ranges: [bisect()], scattered: false };
+    const parts = ranges.map((part) => overlap(part, range)).filter(({ start, end }) => start < end);
+    // Bounds seldom rule out a page that holds one of an index's rows, and take longer to load than to test those.
+    return scattered ? parts : parts.flatMap((part) => this.withinBounds(filter, part));
   }
 
   /** Hands each view to `use`, and yields what that returns. The cursor may be used for other reads in between. */
@@ -111,6 +109,24 @@ export class RowReader {
 
   close(): void {
     this.filter?.release();
+  }
+
+  private withinBounds(filter: RowFilter, { start, end }: RowRange): RowRange[] {
+    const ranges: RowRange[] = [];
+    for (let row = start; row < end; ) {
+      this.cursor.trim();
+      const segment = this.cursor.file.segment(BY.row, row);
+      for (const [index, page] of segment.pages.entries()) {
+        const first = segment.firstRow + page.firstRow;
+        const part = { start: Math.max(first, start), end: Math.min(first + page.rows, end) };
+        if (part.start >= part.end || !filter.mayMatch(segment, index)) continue;
+        const previous = ranges.at(-1);
+        if (previous?.end === part.start) previous.end = part.end;
+        else ranges.push(part);
+      }
+      row = segment.firstRow + segment.rows;
+    }
+    return ranges;
   }
 
   /** Undefined if there is nothing to test. */

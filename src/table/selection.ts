@@ -50,7 +50,7 @@ export interface RowChoice {
   reorder: boolean;
 }
 
-function overlap(left: RowRange, right: RowRange): RowRange {
+export function overlap(left: RowRange, right: RowRange): RowRange {
   return { start: Math.max(left.start, right.start), end: Math.min(left.end, right.end) };
 }
 
@@ -69,7 +69,10 @@ export function selectRows(cursor: Cursor, finder: RowFinder, selection: Selecti
     const place = finder.placeOf(numbers.start);
     return { stored: overlap({ start: place, end: place + 1 }, paged), test, reorder: false };
   }
-  return { stored: paged, test: count < totals[BY.row] ? { ...test, numbers } : test, reorder: pages === undefined };
+  if (count === totals[BY.row]) return { stored: paged, test, reorder: pages === undefined };
+  const { numbers: inUse } = cursor.file;
+  const held = count === 0 ? numbers : { start: inUse.at(numbers.start), end: inUse.at(numbers.end - 1) + 1 };
+  return { stored: paged, test: { ...test, numbers: held }, reorder: pages === undefined };
 }
 
 export function findColumn(byName: ReadonlyMap<string, TableColumn>, name: string): TableColumn {

@@ -1,19 +1,22 @@
 import { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { FrcError } from '../errors.js';
+import { checkStored, FrcError } from '../errors.js';
+import { Workspace } from '../order/workspace.js';
 import { readBounds } from '../page/bounds.js';
 import type { BlockKind, BlockPlace } from '../store/block.js';
-import { HEAD_BYTES, TAIL_BYTES } from '../store/envelope.js';
+import type { StoredIndex } from '../store/catalog.js';
 import { BY } from '../store/file-reader.js';
 import { readColumnBytes } from '../store/segment-blocks.js';
 import type { ProgressListener } from '../types.js';
 import type { Cursor } from './cursor.js';
 import { extract } from './extract.js';
+import { indexesOf, inIndex } from './index-set.js';
 import { restoreValues } from './plain-rows.js';
 import { createRenderer, restoreSegment } from './render.js';
 import { RowFinder } from './row-finder.js';
 import { selectRows } from './selection.js';
+import { checkEveryBlock, checkSlots } from './verify-blocks.js';
 
 /** Reads every block from the file, decodes every segment, and lists what is wrong. */
 export async function findProblems(cursor: Cursor, onProgress?: ProgressListener): Promise<string[]> {
@@ -32,14 +35,11 @@ export async function findProblems(cursor: Cursor, onProgress?: ProgressListener
       return false;
     }
   };
-  let covered = HEAD_BYTES + TAIL_BYTES;
-  const checkBlock = (place: BlockPlace, kind: BlockKind): boolean => {
-    covered += place.length;
-    return passes(() => file.blocks.read(place, kind, () => {}));
-  };
+  const checkBlock = (place: BlockPlace, kind: BlockKind): boolean =>
+    passes(() => file.blocks.read(place, kind, () => {}));
 
-  checkBlock(file.places.root, 'root');
-  checkBlock(file.places.description, 'description');
+  passes(() => checkSlots(file.blocks));
+  passes(() => checkStored(file.ids.isDistinct, 'two rows have the same id'));
   passes(() => {
     for (const { entry, isNode } of file.pieces.walk()) checkBlock(entry, isNode ? 'node' : 'piece');
     for (const { entry, isNode } of file.directories.walk()) checkBlock(entry, isNode ? 'node' : 'directory');
@@ -55,11 +55,10 @@ export async function findProblems(cursor: Cursor, onProgress?: ProgressListener
   for (let number = 0; number < file.directories.totals[BY.segment]; number++) {
     const listed = passes(() => {
       const segment = file.segment(BY.segment, number);
-      covered += [segment.segment, segment.summary, ...segment.pages].reduce((sum, block) => sum + block.length, 0);
       passes(() =>
         file.readSqueezed(segment.summary, 'summary', (summary) => {
           readColumnBytes(summary);
-          if (summary.remaining > 0) readBounds(summary, segment.pages.length);
+          if (summary.remaining > 0) readBounds(summary, segment.origin.pages);
         }),
       );
       file.contents(segment);
@@ -74,12 +73,28 @@ export async function findProblems(cursor: Cursor, onProgress?: ProgressListener
     await nextTurn();
   }
   if (problems.size > 0) return [...problems];
-  const { size } = file.blocks.source;
-  if (covered !== size) return [`its blocks take ${covered} bytes, but it has ${size}`];
   if (!cursor.schema && restored !== file.originalBytes)
     return [`it decodes to ${restored} bytes, not ${file.originalBytes}`];
   if (file.order.numbered || file.transcoding || file.notes) await restoreWhole(cursor).catch(note);
+  for (const index of file.root.indexes) await checkIndex(cursor, index).catch(note);
+  try {
+    if (problems.size === 0) for (const _ of checkEveryBlock(file.blocks)) await nextTurn();
+  } catch (error) {
+    note(error);
+  }
   return [...problems];
+}
+
+async function checkIndex(cursor: Cursor, stored: StoredIndex): Promise<void> {
+  const { reader, setAside } = await indexesOf(cursor).load(stored);
+  const workspace = new Workspace();
+  try {
+    if (!setAside) await reader.check(workspace);
+  } catch (error) {
+    throw inIndex(error, stored);
+  } finally {
+    workspace.close();
+  }
 }
 
 /** Only restoring a file shows that its row numbers, its encoding and its notes lead back to the original. */

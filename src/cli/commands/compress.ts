@@ -20,7 +20,7 @@ import {
   regularFile,
   STANDARD_STREAM,
 } from '../paths.js';
-import { printJson } from '../print.js';
+import { printJson, printNotices } from '../print.js';
 import { withProgress } from '../progress.js';
 import { counted, formatBytes, formatRatio, formatSeconds } from '../quantities.js';
 import { checkRemovable, removeInput } from '../remove-input.js';
@@ -123,10 +123,10 @@ async function compressOne(job: Job, flags: Flags, reading: TextOptions): Promis
 }
 
 async function summarize({ input, output }: Job, result: CompressResult, seconds: number): Promise<void> {
-  const { green, yellow, dim } = await paletteFor(process.stderr);
+  const { green, dim } = await paletteFor(process.stderr);
   const { originalBytes, bytes, rows, pages, notices } = result;
   const name = printable(inputName(input));
-  for (const notice of notices) process.stderr.write(`${yellow('note:')} ${name}: ${printable(notice)}\n`);
+  await printNotices(name, notices);
   const sizes = `${formatBytes(originalBytes)} → ${formatBytes(bytes)}`;
   const ratio = originalBytes > bytes ? `, ${green(`${formatRatio(originalBytes / bytes)} smaller`)}` : '';
   const details = dim(`(${counted(rows, 'row')}, ${counted(pages, 'page')}, ${formatSeconds(seconds)})`);

@@ -6,7 +6,7 @@ import type { Range } from '../../types.js';
 import { usageError } from '../failure.js';
 import { examples } from '../help.js';
 import { memoryOption, parseRange, threadsOption } from '../option-values.js';
-import { withTable } from '../packed-input.js';
+import { reportReads, withTable } from '../packed-input.js';
 import { checkJobs, chosenOutput, type OutputFlags, regularFile, STANDARD_STREAM } from '../paths.js';
 import { refuseBinaryOnTerminal, sendData, terminalWidth } from '../print.js';
 
@@ -101,7 +101,7 @@ async function run(input: string, flags: Flags): Promise<void> {
 
     const source = regularFile(input);
     await sendData(chunks, output, { overwrite: flags.force, mode: source && Number(source.mode) });
-    if (flags.stats) process.stderr.write(`${JSON.stringify(table.stats)}\n`);
+    await reportReads(input, table, flags);
   });
 }
 

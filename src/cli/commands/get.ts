@@ -4,7 +4,7 @@ import type { Selection, Table } from '../../types.js';
 import { reportFailure, usageError } from '../failure.js';
 import { examples } from '../help.js';
 import { parseIndex, splitKey } from '../option-values.js';
-import { withTable } from '../packed-input.js';
+import { reportReads, withTable } from '../packed-input.js';
 import { inputName } from '../paths.js';
 import { sendData } from '../print.js';
 
@@ -29,11 +29,10 @@ export function define(command: Command): void {
     .option('--page <P>', 'the page that holds the row', parseIndex)
     .option('--slot <S>', "the row's place in that page", parseIndex)
     .addOption(
-      new Option('--key <a=1,b=2>', 'every row with these values; a file sorted on them is bisected').conflicts([
-        'row',
-        'page',
-        'slot',
-      ]),
+      new Option(
+        '--key <a=1,b=2>',
+        'every row with these values; found by an index, or by bisection if sorted',
+      ).conflicts(['row', 'page', 'slot']),
     )
     .option('--column <name>', 'only this field')
     .option('--json', 'print a JSON object')
@@ -66,7 +65,7 @@ async function run(input: string, flags: Flags): Promise<void> {
     await sendData(noted());
     if (!found && flags.key !== undefined)
       await reportFailure(new FrcError('not-found', `${inputName(input)}: no row has ${flags.key}`));
-    if (flags.stats) process.stderr.write(`${JSON.stringify(table.stats)}\n`);
+    await reportReads(input, table, flags);
   });
 }
 

@@ -5,10 +5,11 @@ import type { PageInfo, TableInfo } from '../../types.js';
 import { usageError } from '../failure.js';
 import { columnLabel, grid, shareCells, shareColumns } from '../grid.js';
 import { examples } from '../help.js';
+import { indexGrid } from '../index-grid.js';
 import { withTable } from '../packed-input.js';
 import { type Palette, paletteFor } from '../palette.js';
 import { checkJobs, inputName, STANDARD_STREAM } from '../paths.js';
-import { printJson, printLines, sendData } from '../print.js';
+import { printJson, printLines, printNotices, sendData } from '../print.js';
 import { counted, formatBytes, formatCount, formatRatio } from '../quantities.js';
 
 interface Flags {
@@ -58,6 +59,7 @@ function run(input: string, flags: Flags): Promise<void> {
       await sendData([Buffer.from(await plotPages(table, info, axes))], plot, { overwrite: flags.force });
       if (plot === STANDARD_STREAM) return;
     }
+    await printNotices(inputName(input), table.notices);
     const pageList: PageInfo[] = [];
     if (flags.pages) for await (const page of table.pages()) pageList.push(page);
     if (flags.json) return printJson(flags.pages ? { ...info, pageList } : info);
@@ -65,6 +67,7 @@ function run(input: string, flags: Flags): Promise<void> {
     const palette = await paletteFor(process.stdout);
     const parts = [overview(inputName(input), info, palette)];
     if (info.columns.length > 0) parts.push(columnGrid(info, palette));
+    if (info.indexes.length > 0) parts.push(indexGrid(info.indexes, palette));
     if (flags.pages) parts.push(pageGrid(pageList, palette));
     return printLines([parts.map((lines) => lines.join('\n')).join('\n\n')]);
   });

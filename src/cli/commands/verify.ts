@@ -7,7 +7,7 @@ import { examples } from '../help.js';
 import { withTable } from '../packed-input.js';
 import { paletteFor } from '../palette.js';
 import { inputName } from '../paths.js';
-import { printJson, printLines } from '../print.js';
+import { printJson, printLines, printNotices } from '../print.js';
 import { withProgress } from '../progress.js';
 import { counted } from '../quantities.js';
 
@@ -47,9 +47,11 @@ async function verifyOne(input: string, flags: Flags): Promise<void> {
 }
 
 function check(input: string, { quiet }: Flags): Promise<VerifyResult> {
-  return withTable(input, (table) =>
-    withProgress({ name: inputName(input), total: table.originalBytes, quiet }, (onProgress) =>
-      table.verify({ onProgress }),
-    ),
-  );
+  return withTable(input, async (table) => {
+    const name = inputName(input);
+    const progress = { name, total: table.originalBytes, quiet };
+    const result = await withProgress(progress, (onProgress) => table.verify({ onProgress }));
+    if (result.problems.length === 0 && !quiet) await table.indexes().then(() => printNotices(name, table.notices));
+    return result;
+  });
 }

@@ -15,6 +15,7 @@ export * from './csv/split';
 export * from './csv/transcode';
 export * from './csv/xxhash';
 export * from './float-decimal';
+export * from './indexes/parts';
 export * from './integers/arithmetic';
 export * from './integers/binned';
 export * from './integers/bins';

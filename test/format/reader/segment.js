@@ -20,6 +20,7 @@ export function readPiece(bytes, first) {
 
 function readDirectory(bytes) {
   const [segment, summary] = [bytes.place(), bytes.place()];
+  const [number, pagesBefore, rowsBefore, pagesAfter] = times(4, () => bytes.uint());
   let end = segment.offset + segment.length;
   const pages = bytes.list(() => {
     const page = { offset: end + Number(bytes.int()), length: bytes.uint(), rows: bytes.uint() };
@@ -27,7 +28,7 @@ function readDirectory(bytes) {
     return page;
   });
   bytes.end();
-  return { segment, summary, pages };
+  return { segment, summary, number, pagesBefore, rowsBefore, pagesAfter, pages };
 }
 
 /** For each column, the bounds of each page. */
@@ -68,8 +69,10 @@ export function readSegment(place, file) {
   const { sectionCount, spellRows } = asLines ? LINES : readLayout(head, file, numbered);
   head.end();
 
-  let firstRow = 0;
-  const rows = directory.pages.flatMap((entry) => {
+  if (number !== directory.number) throw new Error('a directory is misplaced');
+  const { pagesBefore, pagesAfter, pages } = directory;
+  let firstRow = directory.rowsBefore;
+  const rows = pages.flatMap((entry) => {
     const page = block(entry, 'page');
     if ([number, firstRow, entry.rows].some((value) => page.uint() !== value)) throw new Error('a page is misplaced');
     const sections = times(sectionCount, () => page.uint()).map((bytes) => page.take(bytes));
@@ -77,13 +80,15 @@ export function readSegment(place, file) {
     firstRow += entry.rows;
     return spellRows(sections, entry.rows);
   });
-  const text = Buffer.from(lead + rows.map((row) => row.text).join(''), 'latin1');
-  if (!file.typed && (text.length !== length || crc32(text) !== crc))
+  const text = Buffer.from((pagesBefore > 0 ? '' : lead) + rows.map((row) => row.text).join(''), 'latin1');
+  if (!file.typed && pagesBefore + pagesAfter === 0 && (text.length !== length || crc32(text) !== crc))
     throw new Error(`segment ${number} fails its check`);
 
   const summary = block(directory.summary, 'summary').unsqueeze();
   const columnBytes = summary.list(() => summary.uint());
-  const bounds = asLines ? [] : readBounds(summary, columnBytes.length - Number(numbered), directory.pages.length);
+  const pageCount = pagesBefore + pages.length + pagesAfter;
+  const all = asLines ? [] : readBounds(summary, columnBytes.length - Number(numbered), pageCount);
+  const bounds = all.map((column) => column.slice(pagesBefore, pageCount - pagesAfter));
   summary.end();
   return { text, crc, lead, rows, bounds };
 }

@@ -1,0 +1,20 @@
+import { FrcError } from '../errors.js';
+import type { IndexKindName } from '../index-types.js';
+import type { IndexKind } from './kind.js';
+
+/** A kind is loaded only for a file that has it. */
+const KINDS: Partial<Record<IndexKindName, () => Promise<IndexKind>>> = {
+  rtree: async () => (await import('./rtree/index.js')).rtree,
+  bitmap: async () => (await import('./bitmap/index.js')).bitmap,
+  bitsliced: async () => (await import('./bitsliced/index.js')).bitsliced,
+  projection: async () => (await import('./projection/index.js')).projection,
+  join: async () => (await import('./join/index.js')).join,
+  'bitmap-join': async () => (await import('./bitmap-join/index.js')).bitmapJoin,
+  groupset: async () => (await import('./groupset/index.js')).groupset,
+};
+
+export function loadKind(name: IndexKindName): Promise<IndexKind> {
+  const load = KINDS[name];
+  if (load === undefined) throw new FrcError('unsupported', `this frc has no ${name} index`);
+  return load();
+}
