@@ -16,7 +16,7 @@ const LONGEST_SEGMENT = 24;
 
 /** What a group adds to the bytes of its whole keys. */
 const costOf = (keys: number, length: number): number => PREFIX_OVERHEAD - (keys - 1) * length;
-const costOfGroup = ({ start, end, length }: Group): number => costOf(end - start, length);
+export const costOfGroup = ({ start, end, length }: Group): number => costOf(end - start, length);
 
 /** For each key, the bytes that it shares with the one before; and a 0 after the last. */
 export function sharedLengths(keys: readonly string[]): number[] {
