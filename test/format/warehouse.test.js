@@ -33,9 +33,10 @@ it.each([
   ['bitmap', 'flag'],
   ['bitmap', 'text'],
   ['bitsliced', 'many'],
-  ['bitsliced', 'huge'],
+  ['bitsliced', 'wide'],
   ['projection', 'day'],
   ['projection', 'word'],
+  ['projection', 'long'],
   ['projection', 'double'],
 ])('reads a %s index of %s values as the format page says', async (kind, name) => {
   const { rows, stored } = await changed(kind, [name]);

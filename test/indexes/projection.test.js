@@ -2,7 +2,8 @@ import { expect, it } from 'vitest';
 import { projection } from '../../dist/indexes/projection/index.js';
 import { seeded, times } from '../support/random.js';
 import { COLUMNS, conforms } from './conformance.js';
-import { built, casesOf, changesCheaply, drawRows } from './warehouse.js';
+import { pointOf, rangeOf } from './model.js';
+import { built, casesOf, changesCheaply, drawRows, expectFinds } from './warehouse.js';
 
 conforms(projection, casesOf(['allNull', 'flag', 'many', 'wide', 'huge', 'double', 'word', 'text', 'long']));
 changesCheaply(projection, ['many', 'text']);
@@ -23,4 +24,19 @@ it.each([
   const { context } = await built(projection, [COLUMNS.few], drawRows([{ draw }], 20_000));
   expect(context.blocks.bytes).toBeLessThan((1.1 * bits * 20_000) / 8);
   expect(Math.max(...[...context.blocks.payloads.values()].map(({ length }) => length))).toBeLessThanOrEqual(1024);
+});
+
+it.each([1, 7, 16, 31, 32, 33])('searches codes of %i bits', async (bits) => {
+  const top = 2n ** BigInt(bits) - 2n;
+  const rows = [[0n], [top], ...drawRows([{ draw: (random) => random.bits(bits) % (top + 1n) }], 150)];
+  const index = await built(projection, [COLUMNS.few], rows);
+  for (const ranges of [[rangeOf()], [pointOf(top)], [rangeOf(top / 3n, top)], [pointOf(0n), rangeOf(top / 2n + 1n)]])
+    expectFinds(index, [ranges]);
+  expectFinds(index, [[pointOf(null)]]);
+});
+
+it('deflates a dictionary of wordy text', async () => {
+  const draw = (random) => times(8, () => random.pick(['quick', 'brown', 'foxes', 'sleep'])).join(' ');
+  const { context } = await built(projection, [COLUMNS.text], drawRows([{ draw }], 2000));
+  expect(context.blocks.bytes / 2000).toBeLessThan(12);
 });

@@ -94,11 +94,23 @@ export function referencesOf(context: IndexContext, lists: readonly KeyedRows[])
   return lists.map((rows) => resolve(rows, (row) => places.get(partAt(rows.columns[0], row)) ?? -1));
 }
 
+function rowsIn(keys: PartVector, count: number, ranges: readonly PartRange[]): number[] {
+  const [text, rows] = [keys.bytes.toString('latin1', 0, keys.offsets[count]), [] as number[]];
+  for (let row = 0; row < count; row++)
+    if (!isNull(keys, row) && inRanges(ranges, text.slice(keys.offsets[row], keys.offsets[row + 1]))) rows.push(row);
+  return rows;
+}
+
 /** The ascending places of the dimension's rows whose keys lie in the ranges. */
 export function* placesIn(dimension: IndexedTable, ranges: readonly PartRange[], span?: PlaceRange): Generator<number> {
-  for (const { ids, columns, place } of dimension.batches(span))
-    for (let row = 0; row < ids.length; row++)
-      if (!isNull(columns[0], row) && inRanges(ranges, partAt(columns[0], row))) yield place + row;
+  // Keys are unique, so the scan ends once each point has been met.
+  let unmet = ranges.every(({ point }) => point) ? ranges.filter(({ start }) => start !== NULL_PART).length : Infinity;
+  for (const { ids, columns, place } of dimension.batches(span)) {
+    if (unmet === 0) return;
+    const found = rowsIn(columns[0], ids.length, ranges);
+    unmet -= found.length;
+    for (const row of found) yield place + row;
+  }
 }
 
 /** About how many fact rows have a key in the ranges, if each row of the dimension has as many as another. */

@@ -1,4 +1,5 @@
 // Follows docs/format-warehouse.md. `payloadAt` gives the payload of the block at a place.
+import { inflateRawSync } from 'node:zlib';
 import { Bytes, times } from './notation.js';
 
 const NULL = '\xff\0';
@@ -59,9 +60,10 @@ function readFragments(bytes) {
 
 /** Gives the function from a code to its value. */
 function readCoding(bytes) {
-  if (bytes.u8() === 1) {
-    const parts = [''];
-    bytes.list(() => parts.push(frontCoded(bytes, parts.at(-1))));
+  const coding = bytes.u8();
+  if (coding > 0) {
+    const [parts, list] = [[''], coding === 1 ? bytes : new Bytes(inflateRawSync(bytes.rest()))];
+    list.list(() => parts.push(frontCoded(list, parts.at(-1))));
     return (code) => valueIn(parts[code]);
   }
   const low = integerOf(bytes.string());

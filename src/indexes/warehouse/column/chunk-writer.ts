@@ -36,7 +36,7 @@ function planChunk(style: ColumnStyle, ids: readonly number[], parts: readonly P
   const [first, slots] = [ids[0], ids[ids.length - 1] - ids[0] + 1];
   const distinct = new Map<Part, number>();
   const picks = parts.map((part) => distinct.get(part) ?? distinct.set(part, distinct.size).size - 1);
-  const priced = (plan: CodingPlan, isDictionary: boolean) => {
+  const priced = (plan: CodingPlan) => {
     const width = widthOf(plan.highest);
     const layout = width > MAX_PACKED_WIDTH ? 'sliced' : style.layout;
     const out = new ByteWriter().uint(first).uint(slots).byte(LAYOUTS.indexOf(layout)).uint(width);
@@ -44,16 +44,15 @@ function planChunk(style: ColumnStyle, ids: readonly number[], parts: readonly P
     const write = (): Buffer => {
       const [codes, limbs] = [openCodes(layout, slots, width, new Int32Array(words)), limbsOf(plan.codes(), width)];
       for (let row = 0; row < ids.length; row++) codes.set(ids[row] - first, limbs, picks[row]);
-      return out.raw(new Uint8Array(codes.words.buffer)).byte(Number(isDictionary)).raw(plan.bytes).finish();
+      return out.raw(new Uint8Array(codes.words.buffer)).raw(plan.bytes).finish();
     };
-    return { slots, bytes: out.length + 4 * words + 1 + plan.bytes.length, write };
+    return { slots, bytes: out.length + 4 * words + plan.bytes.length, write };
   };
   const plans: ReturnType<typeof priced>[] = [];
   for (const coding of style.codings) {
-    // No dictionary beats this: it spends at least 3 bytes on a part.
-    const floor = 3 * distinct.size + (slots * Math.log2(distinct.size)) / 8;
-    if (plans.length === 0 || plans[0].bytes > floor)
-      plans.push(priced(PLANNERS[coding]([...distinct.keys()]), coding === 'dictionary'));
+    // A dictionary seldom beats this: 2 bytes for each part, and the codes.
+    const floor = 2 * distinct.size + (slots * Math.log2(distinct.size)) / 8;
+    if (plans.length === 0 || plans[0].bytes > floor) plans.push(priced(PLANNERS[coding]([...distinct.keys()])));
   }
   return plans.reduce((best, plan) => (plan.bytes < best.bytes ? plan : best));
 }

@@ -1,6 +1,6 @@
 // A chunk is a leaf that has a slot for each of some consecutive ids:
 //
-//   | first id: uint | slots: uint | layout: u8 | width: uint | codes | 0 and a frame, or 1 and a dictionary |
+//   | first id: uint | slots: uint | layout: u8 | width: uint | codes | coding: u8 | a frame or a dictionary |
 //
 // A deleted row's code becomes 0 and nothing else changes, so deleting never makes a chunk grow.
 import { ByteReader } from '../../../bytes/reader.js';
@@ -10,7 +10,7 @@ import type { PartRange } from '../../key-part.js';
 import { countAllBits, listBits } from '../fragment.js';
 import { type Codes, codeWords, LAYOUTS, type Layout, MAX_PACKED_WIDTH } from './codes.js';
 import type { Coding } from './coding.js';
-import { Dictionary } from './dictionary.js';
+import { Dictionary, inflateRest } from './dictionary.js';
 import { Frame } from './frame.js';
 import { PackedCodes } from './packed-codes.js';
 import { SlicedCodes } from './sliced-codes.js';
@@ -18,6 +18,13 @@ import { SlicedCodes } from './sliced-codes.js';
 export const MAX_SLOTS = 65_536;
 /** More than the difference of any two integers takes. */
 const MAX_WIDTH = 1024;
+
+/** In the order of `CODING_TAGS`. */
+const CODING_READERS: ((source: ByteReader) => Coding)[] = [
+  (source) => new Frame(source),
+  (source) => new Dictionary(source),
+  (source) => new Dictionary(inflateRest(source)),
+];
 
 export function openCodes(layout: Layout, slots: number, width: number, words: Int32Array): Codes {
   return new (layout === 'packed' ? PackedCodes : SlicedCodes)(slots, width, words);
@@ -42,7 +49,7 @@ export class Chunk {
     this.width = source.uint(this.layout === 'packed' ? MAX_PACKED_WIDTH : MAX_WIDTH);
     checkStored(this.width > 0 && this.slots > 0, 'a chunk of an index is empty');
     this.stored = source.raw(4 * codeWords(this.layout, this.slots, this.width));
-    this.coding = new (source.choice([Frame, Dictionary]))(source);
+    this.coding = source.choice(CODING_READERS)(source);
   }
 
   get codes(): Codes {

@@ -2,6 +2,9 @@ import type { Key } from '../../../query/expression.js';
 import type { Part } from '../../key-part.js';
 import type { Codes } from './codes.js';
 
+/** Permanent: files hold these. */
+export const CODING_TAGS = { frame: 0, dictionary: 1, deflated: 2 } as const;
+
 /** What a chunk's codes mean. They start at 1, and ascend as the values do; 0 is a slot with no row. */
 export interface Coding {
   /** Of every code that has a value, or means null. */
@@ -14,6 +17,7 @@ export interface Coding {
 
 /** A coding for some distinct parts. */
 export interface CodingPlan {
+  /** With its tag. */
   bytes: Uint8Array;
   highest: bigint;
   /** For each of the parts. */

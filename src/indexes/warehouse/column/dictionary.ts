@@ -1,20 +1,40 @@
 // Code `n` is the `n`th of a list of ascending parts:  | count: uint | the parts, front-coded |
-import type { ByteReader } from '../../../bytes/reader.js';
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { ByteReader } from '../../../bytes/reader.js';
 import { ByteWriter } from '../../../bytes/writer.js';
-import { checkStored } from '../../../errors.js';
+import { checkStored, FrcError } from '../../../errors.js';
 import type { Key } from '../../../query/expression.js';
 import { edgesReached } from '../../../query/keys.js';
 import { type Part, valueOfPart } from '../../key-part.js';
 import { KeyCursor, writeKey } from '../front-coding.js';
 import type { Codes } from './codes.js';
-import type { Coding, CodingPlan } from './coding.js';
+import { CODING_TAGS, type Coding, type CodingPlan } from './coding.js';
+
+/** A list of a length outside these is not deflated. */
+const [MIN_DEFLATED, MAX_DEFLATED] = [256, 8 * 1024 * 1024];
+/** Inflating slows every read, so it must save a quarter. */
+const DEFLATED_SHARE = 0.75;
+
+function tagged(list: Buffer): Buffer {
+  const packed = list.length >= MIN_DEFLATED && list.length <= MAX_DEFLATED ? deflateRawSync(list) : list;
+  const pays = packed.length < DEFLATED_SHARE * list.length;
+  return Buffer.concat([Buffer.of(pays ? CODING_TAGS.deflated : CODING_TAGS.dictionary), pays ? packed : list]);
+}
+
+export function inflateRest(source: ByteReader): ByteReader {
+  try {
+    return new ByteReader(inflateRawSync(source.raw(source.remaining), { maxOutputLength: MAX_DEFLATED }));
+  } catch (cause) {
+    throw new FrcError('corrupt', 'a dictionary of an index does not unpack', { cause });
+  }
+}
 
 export function planDictionary(parts: readonly Part[]): CodingPlan {
   const sorted = parts.toSorted();
   const out = new ByteWriter().uint(sorted.length);
   for (const [at, part] of sorted.entries()) writeKey(out, part, sorted[at - 1]);
   return {
-    bytes: out.finish(),
+    bytes: tagged(out.finish()),
     highest: BigInt(sorted.length),
     codes() {
       const codes = new Map(sorted.map((part, at) => [part, BigInt(at + 1)]));

@@ -8,7 +8,7 @@ import { divideEdge } from '../../../query/keys.js';
 import { BEFORE_PARTS, NULL_PART, type Part, partOf, valueOfPart } from '../../key-part.js';
 import { integerOfPart } from '../parts.js';
 import type { Codes } from './codes.js';
-import type { Coding, CodingPlan } from './coding.js';
+import { CODING_TAGS, type Coding, type CodingPlan } from './coding.js';
 
 /** More than the part of any integer takes. */
 const MAX_NUMBER_BYTES = 128;
@@ -37,8 +37,9 @@ export function planFrame(parts: readonly Part[]): CodingPlan {
   }
   step ||= 1n;
   const count = (high - low) / step + 1n;
+  const out = new ByteWriter().byte(CODING_TAGS.frame).latin1(partOf(low));
   return {
-    bytes: new ByteWriter().latin1(partOf(low)).blob(bytesOfNatural(step)).blob(bytesOfNatural(count)).finish(),
+    bytes: out.blob(bytesOfNatural(step)).blob(bytesOfNatural(count)).finish(),
     highest: numbers.length < values.length ? count + 1n : count,
     codes: () => values.map((value) => (value === null ? count : (value - low) / step) + 1n),
   };
@@ -49,6 +50,8 @@ export class Frame implements Coding {
   readonly step: bigint;
   readonly count: bigint;
   readonly highest: bigint;
+  /** The same as doubles, if those are exact for every value. */
+  private readonly small: { low: number; step: number; count: number } | undefined;
 
   constructor(source: ByteReader) {
     const low = valueOfPart(readNumber(source).toString('latin1'));
@@ -57,6 +60,8 @@ export class Frame implements Coding {
     checkStored(typeof low === 'bigint' && this.step > 0n, 'a frame of an index is impossible');
     this.low = low;
     this.highest = this.count + 1n;
+    const reach = Math.abs(Number(low)) + Number(this.highest * this.step);
+    if (reach < 2 ** 52) this.small = { low: Number(low), step: Number(this.step), count: Number(this.count) };
   }
 
   codeFrom(bound: Part): bigint {
@@ -67,6 +72,10 @@ export class Frame implements Coding {
   }
 
   valueAt(codes: Codes, slot: number): bigint | null {
+    if (this.small) {
+      const steps = codes.at(slot) - 1;
+      return steps < this.small.count ? BigInt(this.small.low + steps * this.small.step) : null;
+    }
     const code = codes.wideAt(slot);
     return code > this.count ? null : this.low + (code - 1n) * this.step;
   }

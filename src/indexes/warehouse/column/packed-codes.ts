@@ -1,5 +1,14 @@
 import { type CodeRange, type Codes, type Limbs, wordsFor } from './codes.js';
 
+const TOP_BIT = 1 << 31;
+
+function edgesAtMost(edges: Float64Array, code: number): number {
+  let low = 0;
+  for (let size = edges.length + 1; size > 1; size -= size >> 1)
+    low += (size >> 1) * +(edges[low + (size >> 1) - 1] <= code);
+  return low;
+}
+
 export class PackedCodes implements Codes {
   readonly words: Int32Array;
   private readonly slots: number;
@@ -32,16 +41,25 @@ export class PackedCodes implements Codes {
   }
 
   match(ranges: readonly CodeRange[]): Int32Array {
-    const mask = new Int32Array(wordsFor(this.slots));
+    const { slots } = this;
     const edges = Float64Array.from(ranges.flatMap(({ start, end }) => [Number(start), Number(end)]));
-    for (let slot = 0; slot < this.slots && edges.length > 0; slot++) {
-      const code = this.at(slot);
-      let range = 0;
-      for (let size = ranges.length; size > 1; size -= size >> 1)
-        range += (size >> 1) * Number(edges[2 * (range + (size >> 1))] <= code);
-      mask[slot >>> 5] |= (Number(edges[2 * range] <= code) & Number(code < edges[2 * range + 1])) << slot;
-    }
+    const mask = new Int32Array(wordsFor(slots));
+    if (ranges.length === 1) this.markBetween(mask, edges[0], Math.min(edges[1] - 1, this.ones));
+    else for (let slot = 0; slot < slots; slot++) mask[slot >>> 5] |= (edgesAtMost(edges, this.at(slot)) & 1) << slot;
     return mask;
+  }
+
+  /** The usual search, in 32-bit integers alone. Both ends are included. */
+  private markBetween(mask: Int32Array, low: number, high: number): void {
+    if (low > high) return;
+    const { words, width, slots } = this;
+    // Flipping the top bit lets a signed comparison do for an unsigned one.
+    const [ones, start, span] = [this.ones | 0, low | 0, (high - low) ^ TOP_BIT];
+    for (let slot = 0, bit = 0; slot < slots; slot++, bit += width) {
+      const spilled = (words[(bit + width - 1) >> 5] << 1) << ~bit;
+      const code = ((words[bit >> 5] >>> bit) | spilled) & ones;
+      mask[slot >> 5] |= +(((code - start) ^ TOP_BIT) <= span) << slot;
+    }
   }
 
   private flip(slot: number, code: number): void {
