@@ -66,7 +66,7 @@ export class Bitmaps extends EntryTree<StoredFragment, FragmentCursor> {
 
   /** It reads two leaves for each range, however many rows lie between. */
   count(ranges: readonly PartRange[]): number {
-    return ranges.reduce((sum, { start, end }) => sum + this.rank(end) - this.rank(start), 0);
+    return ranges.map((range) => this.ranks(range)).reduce((sum, { start, end }) => sum + end - start, 0);
   }
 
   /** The ranges ascend. A leaf is walked once, however many of them it meets. */

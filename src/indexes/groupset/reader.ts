@@ -63,7 +63,7 @@ export class GroupsetReader extends EntryTree<Entry, GroupCursor> implements Ind
     const { spans, tight } = spansOf(query);
     const run = (): PlaceRange[] => joined(this.places(query));
     if (!tight && this.fewLeaves(spans)) return searchOf(run());
-    const whole = searchOf(joined(spans.map(({ start, end }) => ({ start: this.rank(start), end: this.rank(end) }))));
+    const whole = searchOf(joined(spans.map((span) => this.ranks(span))));
     return tight ? whole : { ...whole, run };
   }
 

@@ -48,10 +48,15 @@ export class EntryTree<Stored extends Entry, Cursor extends EntryCursor<Stored>>
     this.format = format;
   }
 
-  /** How many rows have keys below the bound. */
-  rank(bound: string): number {
-    const leaf = this.leafOf(bound);
-    return leaf ? this.scan(leaf, bound, bound, () => {}) : 0;
+  /** How many rows have keys below `start`, and below `end`. */
+  ranks({ start, end }: { start: string; end: string }): { start: number; end: number } {
+    const [first, last] = [this.leafOf(start), this.leafOf(end)];
+    if (first === undefined || last === undefined) return { start: 0, end: 0 };
+    let between = 0;
+    const stop = this.scan(last, start, end, ({ rows }) => {
+      between += rows;
+    });
+    return { start: first === last ? stop - between : this.scan(first, start, start, () => {}), end: stop };
   }
 
   /** Visits a leaf's entries from `start` up to `end`, each with its rank. Returns the rank of `end`. */
