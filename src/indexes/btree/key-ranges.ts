@@ -1,5 +1,5 @@
 // Turns a query into the stretches of whole keys that a B-tree can go to.
-import { AFTER_PARTS, BEFORE_PARTS, inRanges, type Part } from '../key-part.js';
+import { AFTER_PARTS, BEFORE_PARTS, inRanges, type Part, type PartRange } from '../key-part.js';
 import type { KeyQuery } from '../kind.js';
 
 /** The whole keys from `start` up to `end`. */
@@ -18,6 +18,9 @@ export interface KeyPlan {
 /** Lists of values multiply. Past this, a further column is tested key by key. */
 const MAX_RANGES = 4096;
 
+/** The next value is too far an end for a point: a node's bound may lie between the two, and lead to a needless leaf. */
+const endOf = ({ start, end, point }: PartRange): Part => (point ? `${start.slice(0, -1)}\x01` : end);
+
 /** The ranges follow the leading columns that equal a value or one of several, and one column after those. */
 export function planKeys(query: KeyQuery): KeyPlan {
   let ranges: KeyRange[] = [{ start: BEFORE_PARTS, end: AFTER_PARTS }];
@@ -26,7 +29,7 @@ export function planKeys(query: KeyQuery): KeyPlan {
     if (!wanted || (used > 0 && wanted.length > 1 && ranges.length * wanted.length > MAX_RANGES)) break;
     const narrowed: KeyRange[] = [];
     for (const { start: prefix } of ranges)
-      for (const { start, end } of wanted) narrowed.push({ start: prefix + start, end: prefix + end });
+      for (const range of wanted) narrowed.push({ start: prefix + range.start, end: prefix + endOf(range) });
     ranges = narrowed;
     used++;
     if (!wanted.every(({ point }) => point)) break;
