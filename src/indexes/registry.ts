@@ -1,9 +1,9 @@
-import { FrcError } from '../errors.js';
 import type { IndexKindName } from '../index-types.js';
 import type { IndexKind } from './kind.js';
 
 /** A kind is loaded only for a file that has it. */
-const KINDS: Partial<Record<IndexKindName, () => Promise<IndexKind>>> = {
+const KINDS: Record<IndexKindName, () => Promise<IndexKind>> = {
+  btree: async () => (await import('./btree/index.js')).btree,
   rtree: async () => (await import('./rtree/index.js')).rtree,
   bitmap: async () => (await import('./bitmap/index.js')).bitmap,
   bitsliced: async () => (await import('./bitsliced/index.js')).bitsliced,
@@ -14,7 +14,5 @@ const KINDS: Partial<Record<IndexKindName, () => Promise<IndexKind>>> = {
 };
 
 export function loadKind(name: IndexKindName): Promise<IndexKind> {
-  const load = KINDS[name];
-  if (load === undefined) throw new FrcError('unsupported', `this frc has no ${name} index`);
-  return load();
+  return KINDS[name]();
 }
