@@ -8,10 +8,16 @@ export function widthOf(greatest: number): number {
   return greatest < PIECE ? 32 - Math.clz32(greatest) : PIECE_BITS + widthOf(Math.floor(greatest / PIECE));
 }
 
-/** Bytes past the end read as 0. */
 export function readBits(bytes: Uint8Array, bit: number, width: number): number {
-  if (width > PIECE_BITS)
-    return readBits(bytes, bit, PIECE_BITS) + PIECE * readBits(bytes, bit + PIECE_BITS, width - PIECE_BITS);
+  return width <= PIECE_BITS ? readPiece(bytes, bit, width) : readPieces(bytes, bit, width);
+}
+
+function readPieces(bytes: Uint8Array, bit: number, width: number): number {
+  return readPiece(bytes, bit, PIECE_BITS) + PIECE * readBits(bytes, bit + PIECE_BITS, width - PIECE_BITS);
+}
+
+/** Bytes past the end read as 0. */
+function readPiece(bytes: Uint8Array, bit: number, width: number): number {
   const at = bit >>> 3;
   const word = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
   return (word >>> (bit & 7)) & ((1 << width) - 1);

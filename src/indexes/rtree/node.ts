@@ -65,6 +65,21 @@ export class Axis {
     return readBits(this.payload, this.highs + slot * this.width, this.width) + this.spread;
   }
 
+  /** Keeps those of the first `count` slots whose codes reach into a range, and returns their number. */
+  keepBetween(slots: Uint32Array, count: number, least: number, greatest: number): number {
+    const { payload, width, lows, highs, spread } = this;
+    let kept = 0;
+    for (let at = 0; at < count; at++) {
+      const slot = slots[at];
+      const low = readBits(payload, lows + slot * width, width);
+      const high = highs === lows ? low : readBits(payload, highs + slot * width, width);
+      // No branch: which entries match cannot be predicted.
+      slots[kept] = slot;
+      kept += +(low <= greatest) & +(high + spread >= least);
+    }
+    return kept;
+  }
+
   spanAt(slot: number): Span {
     const kinds = this.kindsAt(slot);
     checkStored(kinds > 0, 'an R-tree entry has no value');

@@ -67,12 +67,10 @@ function narrow(slots: Uint32Array, count: number, axis: Axis, { kinds, lows, hi
     lasts.push(grid.codeOf(highs[at]));
   }
   if (firsts.length === 0 && !(frame.kinds & kinds)) return 0;
-  const [least, greatest] = [firsts[0] ?? 0, lasts.at(-1) ?? -1];
+  if (firsts.length === 1 && frame.kinds === FINITE) return axis.keepBetween(slots, count, firsts[0], lasts[0]);
   const meets = (slot: number): boolean => {
-    const low = axis.lowAt(slot);
-    if (low > greatest) return false;
-    const high = axis.highAt(slot);
-    return high >= least && (firsts.length === 1 || firsts[firstAtLeast(lasts, low)] <= high);
+    const range = firstAtLeast(lasts, axis.lowAt(slot));
+    return range < firsts.length && firsts[range] <= axis.highAt(slot);
   };
   let kept = 0;
   for (let at = 0; at < count; at++) {
