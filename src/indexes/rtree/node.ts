@@ -72,10 +72,9 @@ export class Axis {
     for (let at = 0; at < count; at++) {
       const slot = slots[at];
       const low = readBits(payload, lows + slot * width, width);
+      if (low > greatest) continue;
       const high = highs === lows ? low : readBits(payload, highs + slot * width, width);
-      // No branch: which entries match cannot be predicted.
-      slots[kept] = slot;
-      kept += +(low <= greatest) & +(high + spread >= least);
+      if (high + spread >= least) slots[kept++] = slot;
     }
     return kept;
   }
