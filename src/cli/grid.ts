@@ -28,6 +28,10 @@ export function grid(columns: readonly GridColumn[], rows: readonly string[][], 
   return [palette.bold(line(titles, false)), ...rows.map((cells) => line(cells, true))];
 }
 
+export function rightAligned(titles: readonly string[]): GridColumn[] {
+  return titles.map((title) => ({ title, alignRight: true }));
+}
+
 /** Columns for the cells that `shareCells` gives. */
 export function shareColumns(palette: Palette): GridColumn[] {
   return [

@@ -5,7 +5,7 @@ import {
   type SyntheticComparison,
 } from '../../bench/orders.js';
 import { printable } from '../../printable.js';
-import { type GridColumn, grid } from '../grid.js';
+import { grid, rightAligned } from '../grid.js';
 import type { Palette } from '../palette.js';
 import { counted, formatCount } from '../quantities.js';
 import type { Suite } from './suite.js';
@@ -14,17 +14,13 @@ function nameOf({ order, quality }: OrderFigures): string {
   return quality ? 'quality' : order;
 }
 
-function figures(titles: readonly string[]): GridColumn[] {
-  return titles.map((title) => ({ title, alignRight: true }));
-}
-
 function syntheticGrid(
   tables: readonly SyntheticComparison[],
   cell: (order: OrderFigures, rows: number) => number,
   palette: Palette,
 ): string[] {
   return grid(
-    [{ title: 'values' }, ...figures(['rows', 'columns', 'range', 'page', ...tables[0].orders.map(nameOf)])],
+    [{ title: 'values' }, ...rightAligned(['rows', 'columns', 'range', 'page', ...tables[0].orders.map(nameOf)])],
     tables.map(({ distribution, rows, columns, range, pageSize, orders }) => [
       distribution,
       ...[rows, columns, range, pageSize].map(formatCount),
@@ -48,7 +44,7 @@ export const ordersSuite: Suite = {
     const lines = [
       `${counted(report.rows, 'row')}, on the key ${printable(report.key.join(', '))}`,
       '',
-      ...grid([{ title: 'order' }, ...figures(titles)], rows, palette),
+      ...grid([{ title: 'order' }, ...rightAligned(titles)], rows, palette),
       '',
       palette.dim('The last three are the mean pages read by ranges that hold about 1% of the rows.'),
     ];
