@@ -1,6 +1,10 @@
 import { expect, it } from 'vitest';
+import { ByteWriter } from '../../dist/bytes/writer.js';
 import { groupset } from '../../dist/indexes/groupset/index.js';
+import { GROUP_LEAF } from '../../dist/indexes/groupset/leaf.js';
 import { partOf } from '../../dist/indexes/key-part.js';
+import { writePlace } from '../../dist/store/block.js';
+import { times } from '../support/random.js';
 import { COLUMNS, conforms } from './conformance.js';
 import { pointOf } from './model.js';
 import { built, changesCheaply, drawRows, expectFinds } from './warehouse.js';
@@ -32,4 +36,17 @@ it('lists the groups with their places and counts', async () => {
   const query = [undefined, [pointOf(9100n)]];
   expect([...index.reader.groups(query)]).toEqual(wanted.filter(({ parts }) => parts[1] === partOf(9100n)));
   expectFinds(index, query);
+});
+
+it('cuts a leaf whose keys would spell out to over 32 MiB, and refuses to read one', async () => {
+  const keys = times(30, (at) => [`${'x'.repeat(2 ** 21)}${1000 + at}`]);
+  const { context, reader } = await built(groupset, [COLUMNS.text], keys, { settings: { pageSize: 2 ** 22 } });
+  expect([...reader.leaves()].map(({ rows }) => rows)).toEqual([16, 14]);
+  expect([...reader.groups()]).toHaveLength(30);
+
+  const leaf = new ByteWriter();
+  const entries = keys.map(([key]) => ({ key: partOf(key), rows: 1 }));
+  for (const [at, entry] of entries.entries()) GROUP_LEAF.write(leaf, entry, entries[at - 1]);
+  const state = writePlace(new ByteWriter().uint(30).byte(0), context.write(leaf.finish())).finish();
+  expect(() => [...groupset.open(context, state).groups()]).toThrow('too many bytes of keys');
 });

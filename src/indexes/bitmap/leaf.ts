@@ -11,9 +11,10 @@ import { ByteWriter } from '../../bytes/writer.js';
 import { checkStored } from '../../errors.js';
 import type { Part } from '../key-part.js';
 import type { RowSetBuilder } from '../row-set.js';
-import type { Entry, EntryCursor, LeafFormat } from '../warehouse/entry-tree.js';
+import type { EntryCursor, LeafFormat } from '../warehouse/entry-tree.js';
 import { countBits, SEGMENT_IDS, SEGMENT_WORDS } from '../warehouse/fragment.js';
 import { KeyCursor, writeKey } from '../warehouse/front-coding.js';
+import type { Entry } from '../warehouse/packer.js';
 import { partOfCount } from '../warehouse/parts.js';
 
 export interface StoredFragment extends Entry {

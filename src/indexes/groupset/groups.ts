@@ -2,7 +2,7 @@ import { checkStored } from '../../errors.js';
 import type { Workspace } from '../../order/workspace.js';
 import { partAt } from '../key-part.js';
 import type { IndexedTable, KeyedRows } from '../kind.js';
-import type { Entry } from '../warehouse/entry-tree.js';
+import type { Entry } from '../warehouse/packer.js';
 import { repeatsPart } from '../warehouse/parts.js';
 
 export function wholeKey({ columns }: KeyedRows, row: number): string {

@@ -2,8 +2,9 @@
 //
 // A group's place is the count of the rows before it, which the tree gives. So a new row moves no other entry.
 import { ByteReader } from '../../bytes/reader.js';
-import type { Entry, EntryCursor, LeafFormat } from '../warehouse/entry-tree.js';
+import type { EntryCursor, LeafFormat } from '../warehouse/entry-tree.js';
 import { KeyCursor, writeKey } from '../warehouse/front-coding.js';
+import type { Entry } from '../warehouse/packer.js';
 
 export class GroupCursor implements EntryCursor<Entry> {
   readonly keys = new KeyCursor();

@@ -2,7 +2,8 @@ import { checkStored } from '../../errors.js';
 import type { Workspace } from '../../order/workspace.js';
 import { AFTER_PARTS, BEFORE_PARTS, inRanges, type Part } from '../key-part.js';
 import type { IndexContext, IndexReader, IndexState, KeyQuery, PlaceRange, Search } from '../kind.js';
-import { type Entry, EntryTree, NOT_THE_ROWS } from '../warehouse/entry-tree.js';
+import { EntryTree, NOT_THE_ROWS } from '../warehouse/entry-tree.js';
+import type { Entry } from '../warehouse/packer.js';
 import { groupsOf } from './groups.js';
 import { GROUP_LEAF, type GroupCursor } from './leaf.js';
 

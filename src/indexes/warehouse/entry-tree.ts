@@ -2,11 +2,9 @@
 import { checkStored } from '../../errors.js';
 import type { IndexContext, IndexState, WritingContext } from '../kind.js';
 import { type KeyCursor, keyBetween } from './front-coding.js';
-import { type Counted, type EntryFormat, Packer, repack } from './packer.js';
+import { type Entry, type EntryFormat, Packer, repack } from './packer.js';
 import { type Branch, covers, Tree } from './tree.js';
 import { buildTree, byKey, type Keyed, rewriteTree } from './tree-writer.js';
-
-export type Entry = Keyed & Counted;
 
 /** Walks a leaf where it lies. */
 export interface EntryCursor<Stored extends Entry> {

@@ -5,6 +5,9 @@ import type { ByteReader } from '../../bytes/reader.js';
 import type { ByteWriter } from '../../bytes/writer.js';
 import { checkStored } from '../../errors.js';
 
+/** A block takes no further key once its keys, spelled out, pass this. So a small one cannot claim huge memory. */
+export const MAX_KEY_BYTES = 32 * 1024 * 1024;
+
 function sharedLength(left: string, right: string): number {
   let length = 0;
   while (length < left.length && left.charCodeAt(length) === right.charCodeAt(length)) length++;
@@ -26,11 +29,14 @@ export function keyBetween(previous: string, key: string): string {
 export class KeyCursor {
   private bytes = Buffer.allocUnsafe(64);
   private length = 0;
+  private total = 0;
 
   read(source: ByteReader): void {
     const shared = source.uint(this.length);
     this.length = shared + source.count();
     checkStored(this.length > shared, "an index's keys are out of order");
+    checkStored(this.total <= MAX_KEY_BYTES, 'a block of an index has too many bytes of keys');
+    this.total += this.length;
     if (this.length > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * this.length);
     for (let at = shared; at < this.length; at++) this.bytes[at] = source.byte();
   }

@@ -1,36 +1,38 @@
 import { ByteWriter } from '../../bytes/writer.js';
 import type { WritingContext } from '../kind.js';
+import { MAX_KEY_BYTES } from './front-coding.js';
 import type { Link } from './tree.js';
 
 /** A block that overflows is cut at this share of a page, so that both sides have room for more. */
 const SPLIT_SHARE = 2 / 3;
 
-export interface Counted {
+export interface Entry {
+  key: string;
   rows: number;
 }
 
-export interface EntryFormat<Entry> {
+export interface EntryFormat<Item> {
   /** The fewest entries of a full block, however large they are. */
   fewest: number;
   /** `previous` is the entry before it in the block. */
-  write(out: ByteWriter, entry: Entry, previous: Entry | undefined): void;
+  write(out: ByteWriter, entry: Item, previous: Item | undefined): void;
   /** The key of the link to a block that starts with `entry`. */
-  separator(previous: Entry, entry: Entry): string;
+  separator(previous: Item, entry: Item): string;
 }
 
 /** Fills blocks with ascending entries. */
-export class Packer<Entry extends Counted> {
+export class Packer<Item extends Entry> {
   private readonly context: WritingContext;
-  private readonly format: EntryFormat<Entry>;
+  private readonly format: EntryFormat<Item>;
   private readonly emit: (link: Link) => void;
   private readonly limit: number;
   private readonly out = new ByteWriter();
-  private block = { key: '', rows: 0, entries: 0 };
-  private previous: Entry | undefined;
+  private block = { key: '', rows: 0, entries: 0, keyBytes: 0 };
+  private previous: Item | undefined;
 
   constructor(
     context: WritingContext,
-    format: EntryFormat<Entry>,
+    format: EntryFormat<Item>,
     emit: (link: Link) => void,
     limit = context.settings.pageSize,
   ) {
@@ -40,19 +42,21 @@ export class Packer<Entry extends Counted> {
     this.limit = limit;
   }
 
-  add(entry: Entry): void {
+  add(entry: Item): void {
     const { out, format, previous } = this;
     const start = out.length;
     format.write(out, entry, previous);
-    if (previous && out.length > this.limit && this.block.entries >= format.fewest) {
+    const full = out.length > this.limit || this.block.keyBytes > MAX_KEY_BYTES;
+    if (previous && full && this.block.entries >= format.fewest) {
       out.length = start;
       this.finish();
       out.length = 0;
-      this.block = { key: format.separator(previous, entry), rows: 0, entries: 0 };
+      this.block = { key: format.separator(previous, entry), rows: 0, entries: 0, keyBytes: 0 };
       format.write(out, entry, undefined);
     }
     this.block.rows += entry.rows;
     this.block.entries++;
+    this.block.keyBytes += entry.key.length;
     this.previous = entry;
   }
 
@@ -63,10 +67,10 @@ export class Packer<Entry extends Counted> {
 }
 
 /** Writes what a block holds after a change: as none, one or several. */
-export function repack<Entry extends Counted>(
+export function repack<Item extends Entry>(
   context: WritingContext,
-  format: EntryFormat<Entry>,
-  entries: readonly Entry[],
+  format: EntryFormat<Item>,
+  entries: readonly Item[],
 ): Link[] {
   const { pageSize } = context.settings;
   const trial = new ByteWriter();
