@@ -1,5 +1,6 @@
 import { writeOutput } from './store/output.js';
-import { openSource, sourceOf } from './table/open.js';
+import { openOneSource } from './store/parts.js';
+import { openSource } from './table/open.js';
 import type { DecompressOptions } from './types.js';
 
 /** Restores the original bytes. A file appears at `output` only once it is complete; a stream is left open. */
@@ -8,7 +9,7 @@ export async function decompress(
   output: string | NodeJS.WritableStream,
   { threads, memory, overwrite, onProgress, signal }: DecompressOptions = {},
 ): Promise<{ bytes: number }> {
-  const source = sourceOf(input);
+  const source = await openOneSource(input);
   const table = openSource(source);
   try {
     return await writeOutput(output, { overwrite, signal, mode: source.file?.mode }, async (write) => {

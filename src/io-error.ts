@@ -1,4 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
+import { hasScheme, isAddress, shownName } from './address.js';
 import { FrcError } from './errors.js';
 import { printable } from './printable.js';
 
@@ -29,7 +30,15 @@ export function errorCode(error: unknown): string | undefined {
 /** Words a failed read or write of `path`. The original stays as `cause`; an `FrcError` passes unchanged. */
 export function ioError(error: unknown, path: string): FrcError {
   if (error instanceof FrcError) return error;
+  // The original would quote the address with its secrets.
+  if (hasScheme(path)) return new FrcError('unsupported', `${printable(shownName(path))}: ${notLocal(path)}`);
   return new FrcError('io', `${printable(path)}: ${describe(error)}`, { cause: error });
+}
+
+function notLocal(address: string): string {
+  return isAddress(address)
+    ? 'this needs a local file; over HTTP, frc only reads .frpage files'
+    : 'frc reads only http and https addresses, such as presigned links';
 }
 
 function describe(error: unknown): string {

@@ -9,6 +9,7 @@ import type { BlockKind, BlockPlace } from './block.js';
 import { BlockReader } from './block-reader.js';
 import { type Description, decodeDescription } from './description.js';
 import { DimensionCache } from './dimension-cache.js';
+import { DirectoryWalk } from './directory-walk.js';
 import { findRoot, readCommit } from './envelope.js';
 import { PageCache } from './page-cache.js';
 import { decodeRoot, type Root } from './root.js';
@@ -18,6 +19,7 @@ import type { ByteSource } from './source.js';
 import type { StoredOrder } from './stored-order.js';
 import type { Transcoding } from './transcoding.js';
 import { type FoundEntry, Tree, type TreeTop } from './tree.js';
+import { widenRoot } from './widen.js';
 
 /** What the tree of directories can be searched by. */
 export const BY = { segment: 0, row: 1, page: 2 } as const;
@@ -69,21 +71,31 @@ export class FileReader {
   private readonly budget: CacheBudget;
   private readonly segments = new Map<number, Segment>();
   private segmentBytes = 0;
+  private readonly walk: DirectoryWalk;
   private idList: RunList | undefined;
   private numberList: RunList | undefined;
 
-  constructor(heap: Heap, source: ByteSource, budget: CacheBudget, end = readCommit(source).end) {
+  /** `evidence` is that of the dataset that the file is a part of. */
+  constructor(
+    heap: Heap,
+    source: ByteSource,
+    budget: CacheBudget,
+    end = readCommit(source).end,
+    evidence?: Evidence[],
+  ) {
     this.arena = new Arena(heap);
     this.budget = budget;
     this.blocks = new BlockReader(source, end);
     this.rootPlace = findRoot(source, end);
-    const root = this.readSqueezed(this.rootPlace, 'root', decodeRoot);
+    const stored = this.readSqueezed(this.rootPlace, 'root', decodeRoot);
+    const root = evidence ? widenRoot(stored, evidence) : stored;
     this.root = root;
     this.order = root.order;
     this.transcoding = root.transcoding;
     this.originalBytes = root.originalBytes;
     this.evidence = root.evidence;
     this.directories = new Tree(this.blocks, root.directories, 3);
+    this.walk = new DirectoryWalk(source, this.directories);
     this.pieces = new Tree(this.blocks, root.pieces, 1);
     this.notes = root.notes.entries.length > 0 ? new Tree(this.blocks, root.notes, 1) : undefined;
     this.description = this.readSqueezed(root.description, 'description', (bytes) =>
@@ -173,6 +185,7 @@ export class FileReader {
     );
     const segment = { ...directory, number, firstRow, rows, firstPage, arena: new Arena(this.arena.heap) };
     this.segments.set(number, segment);
+    this.walk.passed(number, directory.summary.length);
     this.segmentBytes += BYTES_PER_PAGE_ENTRY * (pageCount + 8);
     return segment;
   }

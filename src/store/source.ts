@@ -2,6 +2,8 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { FrcError } from '../errors.js';
 import { ioError } from '../io-error.js';
 import { printable } from '../printable.js';
+import type { BlockPlace } from './block.js';
+import type { RemoteFile } from './remote/protocol.js';
 
 /** Every read of a `.frpage` goes through this. */
 export interface ByteSource {
@@ -12,6 +14,8 @@ export interface ByteSource {
   measure(): number;
   /** Set for a local file. Other threads of this process can read through it. */
   readonly file?: { descriptor: number; mode: number };
+  /** Set for an address. Other threads can read through its `file`, and `expect` sends for blocks ahead of their reads. */
+  readonly remote?: { file: RemoteFile; notices: string[]; expect(places: BlockPlace[]): void };
   /** Fills `target`, which lies within its length. */
   read(offset: number, target: Uint8Array): void;
   close(): void;

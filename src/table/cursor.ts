@@ -1,6 +1,6 @@
 import type { Field, Schema } from '../arrow/field.js';
 import { decodeSchema } from '../arrow/schema-reader.js';
-import { type Reading, readingOf } from '../columns/evidence.js';
+import { type Evidence, type Reading, readingOf } from '../columns/evidence.js';
 import type { CellSource, Respelling } from '../columns/form-set.js';
 import { BLOCK_ROWS } from '../encodings/reading.js';
 import { checkStored } from '../errors.js';
@@ -10,8 +10,10 @@ import { columnNames } from '../ingest/column-names.js';
 import type { Address, Heap } from '../kernels/heap.js';
 import { Scratch } from '../kernels/scratch.js';
 import { PageWindow } from '../page/window.js';
+import type { Description } from '../store/description.js';
 import { inPart } from '../store/failure.js';
 import { BY, type CacheBudget, FileReader } from '../store/file-reader.js';
+import type { RemoteFile } from '../store/remote/protocol.js';
 import type { ByteSource } from '../store/source.js';
 import { lastAtMost } from '../store/tree.js';
 import type { IndexSet } from './index-set.js';
@@ -26,9 +28,34 @@ export interface TableColumn extends Reading {
   field: Field | undefined;
 }
 
+/** Plain data from which another thread makes a cursor, for as long as this one is open. */
+export interface CursorHandle {
+  source: RemoteFile | { descriptor: number; name: string };
+  end: number;
+  evidence: Evidence[];
+}
+
 /** About as many cells as keep a batch's vectors in the processor's cache. */
 const BATCH_CELLS = 16_384;
 const MAX_BATCH_ROWS = 2048;
+
+export function tableColumns(
+  { dialect, names, typed }: Description,
+  evidence: readonly Evidence[],
+): { schema: Schema | undefined; columns: TableColumn[] } {
+  const readings = evidence.map(readingOf);
+  const schema = typed && decodeSchema(typed.schema);
+  checkStored(!typed || schema?.fields.length === readings.length, 'its schema does not match its columns');
+  for (const [index, field] of schema?.fields.entries() ?? []) field.name = names[index] ?? '';
+  const columns = columnNames(names, readings.length).map((name, index) => ({
+    ...readings[index],
+    index,
+    name,
+    respelling: asValues(dialect, readings[index]),
+    field: schema?.fields[index],
+  }));
+  return { schema, columns };
+}
 
 /** Puts rows in view, by their numbers. */
 export class Cursor {
@@ -45,24 +72,13 @@ export class Cursor {
   private picked: Scratch | undefined;
   private page = { number: 0, firstRow: 0, rows: 0 };
 
-  /** `end` names a commit, by where it ends. The default is the last. */
-  constructor(heap: Heap, source: ByteSource, budget: CacheBudget, end?: number) {
-    this.file = new FileReader(heap, source, budget, end);
-    const { dialect, names, typed } = this.file.description;
-    const readings = this.file.evidence.map(readingOf);
-    this.schema = typed && decodeSchema(typed.schema);
-    checkStored(!typed || this.schema?.fields.length === readings.length, 'its schema does not match its columns');
-    for (const [index, field] of this.schema?.fields.entries() ?? []) field.name = names[index] ?? '';
-    this.columns = columnNames(names, readings.length).map((name, index) => ({
-      ...readings[index],
-      index,
-      name,
-      respelling: asValues(dialect, readings[index]),
-      field: this.schema?.fields[index],
-    }));
+  /** `end` names a commit, by where it ends. The default is the last. `evidence` gives a part its dataset's types. */
+  constructor(heap: Heap, source: ByteSource, budget: CacheBudget, end?: number, evidence?: Evidence[]) {
+    this.file = new FileReader(heap, source, budget, end, evidence);
+    ({ schema: this.schema, columns: this.columns } = tableColumns(this.file.description, this.file.evidence));
     this.speller = new Speller(heap);
     this.window = new PageWindow(heap);
-    this.linePage = new LinePage(heap, dialect, readings);
+    this.linePage = new LinePage(heap, this.file.description.dialect, this.columns);
   }
 
   /** The most rows to put in view at a time, when reading this many columns. */
@@ -107,6 +123,19 @@ export class Cursor {
   pickScratch(): Scratch {
     this.picked ??= new Scratch(this.speller.heap);
     return this.picked;
+  }
+
+  /** Undefined for a table in memory. */
+  share(): CursorHandle | undefined {
+    const { blocks, evidence } = this.file;
+    const { name, file, remote } = blocks.source;
+    const source = file ? { descriptor: file.descriptor, name } : remote?.file;
+    return source && { source, end: blocks.end, evidence };
+  }
+
+  close(): void {
+    this.indexes?.close();
+    this.file.blocks.source.close();
   }
 
   /** Names the page in view in an error. */

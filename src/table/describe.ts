@@ -1,10 +1,11 @@
 // Says in plain words how each column is stored.
 import { holdsNumber } from '../columns/form.js';
 import type { Naming } from '../encodings/reading.js';
+import { describeOrder } from '../order/key-names.js';
 import type { SegmentLayout } from '../page/segment-layout.js';
 import { BY } from '../store/file-reader.js';
 import { readColumnBytes } from '../store/segment-blocks.js';
-import type { ColumnInfo } from '../types.js';
+import type { ColumnInfo, TableInfo } from '../types.js';
 import type { Cursor } from './cursor.js';
 
 /** Encodings are told from this many segments, spread over the file. */
@@ -75,4 +76,24 @@ export function describeColumns(cursor: Cursor): { columns: ColumnInfo[]; rowNum
     return { name, type, scale, encoding: varies ? `mostly ${usual}` : usual, bytes };
   });
   return { columns: described, rowNumberBytes };
+}
+
+export function describeTable(cursor: Cursor): Omit<TableInfo, 'indexes'> {
+  const { file } = cursor;
+  const { level, pageSize } = file.description;
+  const { columns, rowNumberBytes } = describeColumns(cursor);
+  return {
+    rows: file.rowCount,
+    pages: file.directories.totals[BY.page],
+    bytes: file.blocks.end,
+    originalBytes: (file.transcoding ?? file).originalBytes,
+    ...describeOrder(
+      file.order,
+      columns.map(({ name }) => name),
+    ),
+    rowNumberBytes,
+    level,
+    pageSize,
+    columns,
+  };
 }

@@ -4,6 +4,7 @@ import { checkStored, FrcError } from '../errors.js';
 import { checkMemory } from '../order/memory.js';
 import { threadCount } from '../pipeline/thread-count.js';
 import { BY, isAsCompressed } from '../store/file-reader.js';
+import { everySegment, readingAhead } from '../store/read-ahead.js';
 import type { ExtractOptions } from '../types.js';
 import type { Cursor } from './cursor.js';
 import { createRenderer, jobRenderer, type OutputStyle, type RenderJob } from './render.js';
@@ -19,14 +20,11 @@ const MAX_JOB_CELLS = 2_000_000;
 
 /** A job stays within one segment, so that only one thread reads its header. */
 function* listJobs({ file, columns }: Cursor, output: OutputStyle, ranges: readonly RowRange[]): Generator<RenderJob> {
-  if (output.format === 'original' && !output.numbered) {
-    for (let number = 0; number < file.directories.totals[BY.segment]; number++) yield number;
-    return;
-  }
+  if (output.format === 'original' && !output.numbered) return yield* everySegment(file);
   const maxRows = Math.ceil(MAX_JOB_CELLS / (output.columns ?? columns).length);
   let job: RowRange[] = [];
   let limit = 0;
-  for (const { start, end } of ranges) {
+  for (const { start, end } of readingAhead(file, ranges)) {
     for (let row = start; row < end; row = Math.min(end, limit)) {
       if (row >= limit) {
         if (job.length > 0) yield job;
@@ -73,14 +71,9 @@ async function* renderStored(
     test.numbers ? test.numbers.end - test.numbers.start : Infinity,
   );
   const large = (file.originalBytes * rows) / file.directories.totals[BY.row] >= THREADED_BYTES;
-  const { name, file: local } = file.blocks.source;
-  if (threads > 1 && local && large) {
-    yield* renderOnThreads(
-      cursor,
-      { descriptor: local.descriptor, name, end: file.blocks.end, output, test },
-      jobs,
-      threads,
-    );
+  const handle = cursor.share();
+  if (threads > 1 && handle && large) {
+    yield* renderOnThreads(cursor, { handle, output, test }, jobs, threads);
     return;
   }
   const render = jobRenderer(cursor, reader, output);

@@ -9,6 +9,7 @@ import { checkStored } from '../errors.js';
 import { PlainReader } from '../export/arrow/plain-of-cells.js';
 import { asUtf8 } from '../export/arrow/text-types.js';
 import { BY } from '../store/file-reader.js';
+import { everySegment } from '../store/read-ahead.js';
 import { isWhole } from '../store/segment-blocks.js';
 import type { Cursor, TableColumn } from './cursor.js';
 import { numberedRecords } from './render.js';
@@ -110,8 +111,7 @@ export function plainBatches(
 
 export function restoredBatches(cursor: Cursor): AsyncIterable<PlainRows> {
   function* segments(): Generator<PlainRows> {
-    for (let number = 0; number < cursor.file.directories.totals[BY.segment]; number++)
-      yield restoreValues(cursor, number);
+    for (const number of everySegment(cursor.file)) yield restoreValues(cursor, number);
   }
   return paced(segments());
 }

@@ -1,14 +1,11 @@
 import { serveJobs } from '../pipeline/threads.js';
-import { descriptorSource } from '../store/source.js';
-import { Cursor } from './cursor.js';
+import type { CursorHandle } from './cursor.js';
 import { jobRenderer, type OutputStyle, type RenderJob } from './render.js';
+import { reopenCursor } from './reopen.js';
 import { RowReader, type RowTest } from './row-reader.js';
 
 export interface RenderSetup {
-  descriptor: number;
-  name: string;
-  /** Of the commit to read. */
-  end: number;
+  handle: CursorHandle;
   output: OutputStyle;
   test: RowTest;
 }
@@ -22,8 +19,8 @@ export interface Rendered {
 /** A worker reads each page once, so it keeps little. */
 const BUDGET = { pages: 256 * 1024, tables: 48 * 1024 * 1024 };
 
-serveJobs<RenderSetup, RenderJob, Rendered>((heap, { descriptor, name, end, output, test }) => {
-  const cursor = new Cursor(heap, descriptorSource(descriptor, name), BUDGET, end);
+serveJobs<RenderSetup, RenderJob, Rendered>((heap, { handle, output, test }) => {
+  const cursor = reopenCursor(heap, handle, BUDGET);
   const reader = RowReader.open(cursor, test, false);
   const { pages, blocks } = cursor.file;
   let render: ReturnType<typeof jobRenderer> | undefined;

@@ -3,6 +3,7 @@ import type { CellSource } from '../columns/form-set.js';
 import type { Address } from '../kernels/heap.js';
 import type { Criteria, FilterOptions, RowFilter } from '../query/filter.js';
 import { BY } from '../store/file-reader.js';
+import { readingAhead } from '../store/read-ahead.js';
 import { ascendingColumns } from '../store/stored-order.js';
 import type { Cursor } from './cursor.js';
 import type { IndexSearch } from './index-search.js';
@@ -84,7 +85,8 @@ export class RowReader {
   /** Hands each view to `use`, and yields what that returns. The cursor may be used for other reads in between. */
   *read<T>(ranges: Iterable<RowRange>, batchRows: number, use: (view: View) => T): Generator<T> {
     const { cursor } = this;
-    for (const { start, end } of ranges) {
+    for (const { start, end } of readingAhead(cursor.file, ranges)) {
+      if (this.missing <= 0) return;
       for (let row = start; row < end && this.missing > 0; ) {
         const first = row;
         let clusters: Int32Array[] = [];

@@ -2,7 +2,7 @@ import { unknownColumn } from '../columns/column-lookup.js';
 import { FrcError } from '../errors.js';
 import type { FilterOptions } from '../query/filter.js';
 import { BY } from '../store/file-reader.js';
-import type { Range, Selection } from '../types.js';
+import type { PageInfo, Range, Selection } from '../types.js';
 import type { Cursor, TableColumn } from './cursor.js';
 import type { RowFinder } from './row-finder.js';
 import type { RowTest } from './row-reader.js';
@@ -24,7 +24,7 @@ export function checkIndex(index: number, count: number, thing: string, owner = 
   throw new FrcError('not-found', `there is no ${thing} ${index}; ${valid}`);
 }
 
-function clamp({ start = 0, end = Infinity }: Range, count: number, thing: string): RowRange {
+export function clamp({ start = 0, end = Infinity }: Range, count: number, thing: string): RowRange {
   if (!Number.isInteger(start) || start < 0 || !(Number.isInteger(end) || end === Infinity) || end < start) {
     throw new FrcError(
       'usage',
@@ -40,6 +40,14 @@ export function firstRowOf({ file }: Cursor, page: number): number {
   if (page === file.directories.totals[BY.page]) return file.directories.totals[BY.row];
   const segment = file.segment(BY.page, page);
   return segment.firstRow + segment.pages[page - segment.firstPage].firstRow;
+}
+
+export function* listPages({ file }: Cursor): Generator<PageInfo> {
+  for (let page = 0; page < file.directories.totals[BY.page]; page++) {
+    const segment = file.segment(BY.page, page);
+    const { firstRow, rows, offset, length } = segment.pages[page - segment.firstPage];
+    yield { page, segment: segment.number, firstRow: segment.firstRow + firstRow, rows, offset, bytes: length };
+  }
 }
 
 /** The rows that a selection asks for. */
@@ -79,4 +87,12 @@ export function findColumn(byName: ReadonlyMap<string, TableColumn>, name: strin
   const column = byName.get(name);
   if (column === undefined) throw unknownColumn(String(name), [...byName.keys()]);
   return column;
+}
+
+export function selectColumns(
+  byName: ReadonlyMap<string, TableColumn>,
+  { columns }: Selection,
+): TableColumn[] | undefined {
+  if (columns?.length === 0) throw new FrcError('usage', 'the list of columns is empty');
+  return columns?.map((name) => findColumn(byName, name));
 }

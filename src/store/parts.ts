@@ -1,0 +1,102 @@
+// Finds the files that an input stands for.
+import { readdirSync, type Stats, statSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import { hasScheme, isAddress, shownName } from '../address.js';
+import { FrcError } from '../errors.js';
+import { ioError } from '../io-error.js';
+import { printable } from '../printable.js';
+import type { TableInput } from '../types.js';
+import { findMissingPart, sortNaturally } from './part-names.js';
+import { type ByteSource, fileSource, memorySource } from './source.js';
+
+export interface Part {
+  name: string;
+  /** It may be called again after the source is closed. */
+  open(): ByteSource;
+}
+
+export interface FoundParts {
+  name: string;
+  parts: Part[];
+  /** The input is one file, and not a folder, glob or list that happens to hold one. */
+  single: boolean;
+}
+
+const PART_FILE = /^[^._].*\.frpage$/is;
+const WILDCARD = /[*?[{]/;
+
+function statusOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A file whose own name holds a wildcard is that file. */
+function isGlob(input: string): boolean {
+  return WILDCARD.test(input) && !hasScheme(input) && statusOf(input) === undefined;
+}
+
+export function isDataset(input: string): boolean {
+  return isGlob(input) || statusOf(input)?.isDirectory() === true;
+}
+
+function listFolder(folder: string): string[] {
+  let names: string[];
+  try {
+    names = readdirSync(folder).filter((name) => PART_FILE.test(name));
+  } catch (error) {
+    throw ioError(error, folder);
+  }
+  const shown = printable(folder);
+  if (names.length === 0)
+    throw new FrcError('io', `${shown}: is a folder with no .frpage file in it; a glob with ** searches subfolders`);
+  const missing = findMissingPart(names);
+  if (missing) throw new FrcError('truncated', `${shown}: the dataset lacks ${missing}; a glob reads the other parts`);
+  return sortNaturally(names).map((name) => join(folder, name));
+}
+
+/** Wildcards pass over names that start with `.` or `_`, where writers keep their unfinished work. */
+async function expandGlob(pattern: string): Promise<string[]> {
+  const { glob } = await import('tinyglobby');
+  const start = pattern.lastIndexOf('/', pattern.search(WILDCARD)) + 1;
+  const [base, rest] = [pattern.slice(0, start), pattern.slice(start)];
+  const ignore = /(^|\/)_/.test(rest) ? [] : ['**/_*', '**/_*/**'];
+  const found = await glob(rest, { cwd: base || '.', expandDirectories: false, ignore });
+  const paths = found.filter((path) => /\.frpage$/i.test(path));
+  if (paths.length === 0) throw new FrcError('io', `${printable(pattern)}: no .frpage file matches`);
+  return sortNaturally(paths).map((path) => (isAbsolute(path) ? path : join(base, path)));
+}
+
+async function partAt(input: string): Promise<Part> {
+  if (!isAddress(input)) return { name: shownName(input), open: () => fileSource(input) };
+  const { openRemote } = await import('./remote/source.js');
+  let source: ByteSource | undefined;
+  return { name: shownName(input), open: () => (source ??= openRemote(input)) };
+}
+
+async function partsAt(input: string): Promise<FoundParts> {
+  const single = !isDataset(input);
+  const paths = single ? [input] : isGlob(input) ? await expandGlob(input) : listFolder(input);
+  return { name: shownName(input), parts: await Promise.all(paths.map(partAt)), single };
+}
+
+export function listName(inputs: readonly string[]): string {
+  return `${shownName(inputs[0])}${inputs.length > 1 ? ` and ${inputs.length - 1} more` : ''}`;
+}
+
+export async function findParts(input: TableInput): Promise<FoundParts> {
+  if (typeof input === 'string') return partsAt(input);
+  if (input instanceof Uint8Array)
+    return { name: 'the input', parts: [{ name: 'the input', open: () => memorySource(input) }], single: true };
+  if (!Array.isArray(input) || input.length === 0 || input.some((item) => typeof item !== 'string'))
+    throw new FrcError('usage', 'a table is opened from a path or an address, a list of them, or a Uint8Array');
+  const found = await Promise.all(input.map(partsAt));
+  return { name: listName(input), parts: found.flatMap(({ parts }) => parts), single: false };
+}
+
+/** For work on one file, which may be remote. */
+export async function openOneSource(input: string | Uint8Array): Promise<ByteSource> {
+  return input instanceof Uint8Array ? memorySource(input) : (await partAt(input)).open();
+}
