@@ -32,7 +32,14 @@ export interface TextComparison extends Coverage {
   columns: TextColumnResult[];
 }
 
-const HEAD: SegmentHead = { number: 0, storage: 'columns', originalBytes: 0, originalCrc: 0, lead: new Uint8Array() };
+const HEAD: SegmentHead = {
+  number: 0,
+  storage: 'columns',
+  originalBytes: 0,
+  originalCrc: 0,
+  lead: new Uint8Array(),
+  evidence: [],
+};
 const LINE_ENDS: ScannedColumn = {
   forms: [{ kind: 'literal', text: '\n' }],
   selectors: 0,

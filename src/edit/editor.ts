@@ -8,7 +8,6 @@ import { Appender } from '../store/appender.js';
 import type { BlockKind, BlockPlace } from '../store/block.js';
 import type { StoredIndex } from '../store/catalog.js';
 import type { Device } from '../store/device.js';
-import { fileTail } from '../store/envelope.js';
 import { encodeRoot, type Root } from '../store/root.js';
 import { Cursor } from '../table/cursor.js';
 
@@ -46,7 +45,7 @@ export class Editor {
 
   publish(changes: Partial<Root>): void {
     this.options.signal?.throwIfAborted();
-    this.appender.append(fileTail(this.appendSqueezed('root', encodeRoot({ ...this.root, ...changes })).length));
+    this.appender.appendRoot(squeeze(this.arena, encodeRoot({ ...this.root, ...changes }), { level: 'default' }));
     this.reopen();
   }
 

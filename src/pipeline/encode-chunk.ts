@@ -47,7 +47,7 @@ export interface SegmentRows {
   rows: number;
   columns: ScannedColumn[];
   lineEnds(): ScannedColumn;
-  head: Omit<SegmentHead, 'number' | 'storage'>;
+  head: Omit<SegmentHead, 'number' | 'storage' | 'evidence'>;
   /** Set if the rows may be kept as lines of text. */
   text?: { start: Address; records: Records };
 }
@@ -88,7 +88,7 @@ function sizeOf({ pieces, head, pages, summary }: SegmentPayloads): number {
   return [...pieces, ...pages].reduce((sum, { payload }) => sum + blockLength(payload), head.length + summary.length);
 }
 
-function seal(payloads: SegmentPayloads, head: SegmentHead, columns: readonly ScannedColumn[]): EncodedSegment {
+function seal(payloads: SegmentPayloads, head: SegmentHead): EncodedSegment {
   const { pieces, pages, summary, columnBytes, tableBytes = [], pieceBytes = [] } = payloads;
   return {
     number: head.number,
@@ -103,7 +103,7 @@ function seal(payloads: SegmentPayloads, head: SegmentHead, columns: readonly Sc
     pages: pages.map(({ payload, rows }) => ({ length: blockLength(payload), rows })),
     summaryLength: blockLength(summary),
     originalBytes: head.originalBytes,
-    evidence: columns.map((column) => column.evidence),
+    evidence: head.evidence,
     columnBytes,
     tableBytes,
     pieceBytes,
@@ -167,18 +167,19 @@ async function encodeSegment(
   const head: SegmentHead = {
     ...scanned.head,
     number: grant.number,
+    evidence: columns.map((column) => column.evidence),
     storage: numbers.length > 0 ? 'numbered' : 'columns',
   };
-  if (!tabular) return seal(encodeLines(arena, text.records, head, level, pageSize), head, columns);
+  if (!tabular) return seal(encodeLines(arena, text.records, head, level, pageSize), head);
   const asColumns = encodeColumns(planning, planned, head, grant, {
     rows,
     pageSize,
     cuts: sorted?.cuts.subarray(0, rows),
   });
-  if (!text || sizeOf(asColumns) <= originalBytes + 512) return seal(asColumns, head, columns);
+  if (!text || sizeOf(asColumns) <= originalBytes + 512) return seal(asColumns, head);
   // Later segments may use the strings that this one was granted.
   const asLines = { ...encodeLines(arena, text.records, head, level, pageSize), pieces: alone ? [] : asColumns.pieces };
-  return seal(sizeOf(asLines) < sizeOf(asColumns) ? asLines : asColumns, head, columns);
+  return seal(sizeOf(asLines) < sizeOf(asColumns) ? asLines : asColumns, head);
 }
 
 export async function encodeChunk(

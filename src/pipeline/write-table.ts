@@ -2,7 +2,7 @@ import type { Evidence } from '../columns/evidence.js';
 import type { Arena } from '../kernels/arena.js';
 import { squeeze } from '../page/squeeze.js';
 import type { Description } from '../store/description.js';
-import { FileWriter } from '../store/file-writer.js';
+import { FileWriter, type Outlook } from '../store/file-writer.js';
 import { INPUT_ORDER, type StoredOrder } from '../store/stored-order.js';
 import type { Transcoding } from '../store/transcoding.js';
 import { checkDeclaredTypes } from './declared-types.js';
@@ -20,13 +20,13 @@ export interface Encoder {
   pool: EncoderPool;
   threads: number;
   onProgress?: (originalBytes: number) => void;
-  /** Asked once all the input is read. */
+  /** Final once all the input is read. */
   transcoding?(): Transcoding | undefined;
 }
 
 export interface TableRows {
   chunks: AsyncIterable<RowChunk> | Iterable<RowChunk>;
-  /** Asked once the columns' types are known. */
+  /** As far as the columns' types are known. */
   order?(evidence: readonly Evidence[]): StoredOrder;
 }
 
@@ -44,6 +44,12 @@ export async function writeTable(encoder: Encoder, rows: TableRows, write: Write
   const file = new FileWriter(write, (bytes) => squeeze(arena, bytes, { level: 'default' }));
   await file.begin(description);
   if (typed) file.evidence = [...typed.evidence];
+  const outlook: Outlook = (evidence, textBytes) => {
+    const transcoding = encoder.transcoding?.();
+    // Threads read ahead, so the encoding counts only from the segment that needs it.
+    const needed = rows.order !== undefined || textBytes > (transcoding?.plainBytes ?? 0);
+    return { order: rows.order?.(evidence) ?? INPUT_ORDER, transcoding: needed ? transcoding : undefined };
+  };
   const seen = { invalidUtf8: false, overflowed: false, swallowed: false, cut: false };
   for await (const chunk of encodeChunks(
     rows.chunks,
@@ -51,7 +57,7 @@ export async function writeTable(encoder: Encoder, rows: TableRows, write: Write
     pool,
     threads,
   )) {
-    for (const segment of chunk.segments) await file.add(segment);
+    for (const segment of chunk.segments) await file.add(segment, outlook);
     seen.invalidUtf8 ||= !chunk.validUtf8;
     seen.overflowed ||= chunk.overflowed;
     seen.swallowed ||= chunk.swallowed;

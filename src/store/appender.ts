@@ -8,23 +8,36 @@ import { ioError } from '../io-error.js';
 import { type AppendBlock, type BlockPlace, sealBlocks } from './block.js';
 import type { Device } from './device.js';
 import { type Commit, commitSlot, readCommit, SLOTS } from './envelope.js';
+import { ParityWriter } from './parity.js';
 
 export class Appender {
   /** Where the next block goes. */
   end: number;
   private readonly device: Device;
   private readonly last: Commit;
+  private readonly parity: ParityWriter;
   private state: 'untouched' | 'writing' | 'settled' = 'untouched';
 
   constructor(device: Device) {
     this.device = device;
     this.last = readCommit(device);
     this.end = this.last.end;
+    this.parity = new ParityWriter((bytes) => this.put(bytes), this.end);
   }
 
   readonly block: AppendBlock = (kind, payload) => this.append(sealBlocks([[kind, payload]]));
 
-  append(bytes: Uint8Array): BlockPlace {
+  /** Takes whole blocks. */
+  append(blocks: Uint8Array): BlockPlace {
+    return this.parity.add(blocks);
+  }
+
+  /** Appends a root block and the tail. */
+  appendRoot(payload: Uint8Array): void {
+    this.parity.addRoot(payload);
+  }
+
+  private put(bytes: Uint8Array): BlockPlace {
     const place = { offset: this.end, length: bytes.length };
     this.guard(() => {
       if (this.state === 'untouched') this.begin();
@@ -37,6 +50,7 @@ export class Appender {
   /** Forgets what was appended after `end`. */
   rewind(end: number): void {
     this.end = end;
+    this.parity.rewind(end);
   }
 
   /** The last bytes appended must be a root and a tail. */

@@ -20,11 +20,17 @@ export const BLOCK_KINDS = {
   index: 0xfa,
   runs: 0xfb,
   change: 0xfc,
+  parity: 0xfd,
+  outline: 0xfe,
 } as const;
 export type BlockKind = keyof typeof BLOCK_KINDS;
 
+const KINDS_BY_BYTE = new Map<number, BlockKind>(
+  (Object.keys(BLOCK_KINDS) as BlockKind[]).map((kind) => [BLOCK_KINDS[kind], kind]),
+);
+
 export function kindOfByte(byte: number): BlockKind | undefined {
-  return (Object.keys(BLOCK_KINDS) as BlockKind[]).find((kind) => BLOCK_KINDS[kind] === byte);
+  return KINDS_BY_BYTE.get(byte);
 }
 
 export const BLOCK_HEAD = 5;

@@ -1,12 +1,13 @@
 // Writes a file from front to back.
 import type { NotesBlock } from '../arrow/notes.js';
 import { type Evidence, mergeEvidence, NO_EVIDENCE, withDeclared } from '../columns/evidence.js';
-import { type AppendBlock, type BlockPlace, sealBlocks } from './block.js';
+import type { AppendBlock, BlockPlace } from './block.js';
+import { BlockWriter } from './block-writer.js';
 import { type Description, encodeDescription } from './description.js';
-import { fileHead, fileTail } from './envelope.js';
-import { encodeRoot } from './root.js';
+import { encodeOutline } from './outline.js';
+import { encodeRoot, type Root } from './root.js';
 import { type Directory, encodeDirectory } from './segment-blocks.js';
-import type { StoredOrder } from './stored-order.js';
+import { INPUT_ORDER, type StoredOrder } from './stored-order.js';
 import type { Transcoding } from './transcoding.js';
 import { buildTree, type TreeEntry } from './tree.js';
 
@@ -56,74 +57,78 @@ export function placeSegment(
   return { pieces, directory: appendDirectory({ segment: head, summary, origin, pages }, append) };
 }
 
+/** What is known of the whole table, given the evidence so far and the length of the text so far. */
+export type Outlook = (evidence: readonly Evidence[], textBytes: number) => Pick<Root, 'order' | 'transcoding'>;
+
 export class FileWriter {
-  bytes = 0;
   rows = 0;
   pages = 0;
   originalBytes = 0;
   evidence: Evidence[] = [];
-  private readonly write: (bytes: Uint8Array) => Promise<void>;
+  private readonly blocks: BlockWriter;
   private readonly squeeze: (bytes: Uint8Array) => Uint8Array;
   private description: BlockPlace = { offset: 0, length: 0 };
   private readonly directories: TreeEntry[] = [];
   private readonly pieces: TreeEntry[] = [];
   private readonly notes: TreeEntry[] = [];
-  private readonly unwritten: Uint8Array[] = [];
+  /** Tells when the table needs a new outline. One with nothing declared, sorted or transcoded needs none. */
+  private outlined: string | undefined = JSON.stringify([INPUT_ORDER, undefined]);
 
   constructor(write: (bytes: Uint8Array) => Promise<void>, squeeze: (bytes: Uint8Array) => Uint8Array) {
-    this.write = write;
+    this.blocks = new BlockWriter(write);
     this.squeeze = squeeze;
   }
 
+  get bytes(): number {
+    return this.blocks.bytes;
+  }
+
   async begin(description: Description): Promise<void> {
-    this.append(fileHead());
-    this.description = this.appendBlock('description', this.squeeze(encodeDescription(description)));
+    this.description = this.blocks.block('description', this.squeeze(encodeDescription(description)));
     this.originalBytes = description.preamble.length;
     this.evidence = description.names.map((_, column) =>
       withDeclared(NO_EVIDENCE, description.dialect.declared?.get(column) ?? {}),
     );
-    await this.flush();
+    if (description.typed || description.dialect.declared?.size) this.outlined = undefined;
+    await this.blocks.flush();
   }
 
-  async add(segment: EncodedSegment): Promise<void> {
-    const { pieces, directory } = placeSegment(segment, this.append(segment.blocks).offset, this.appendBlock);
-    this.pieces.push(...pieces);
-    this.directories.push(directory);
-    this.rows += directory.weights[1];
-    this.pages += segment.pages.length;
+  async add(segment: EncodedSegment, outlook?: Outlook): Promise<void> {
+    const { blocks } = this;
     this.originalBytes += segment.originalBytes;
     segment.evidence.forEach((evidence, column) => {
       this.evidence[column] = mergeEvidence(this.evidence[column] ?? NO_EVIDENCE, evidence);
     });
-    await this.flush();
+    if (outlook) this.outline(outlook(this.evidence, this.originalBytes));
+    const { pieces, directory } = placeSegment(segment, blocks.append(segment.blocks).offset, blocks.block);
+    this.pieces.push(...pieces);
+    this.directories.push(directory);
+    this.rows += directory.weights[1];
+    this.pages += segment.pages.length;
+    await blocks.flush();
   }
 
-  async addNotes(blocks: readonly NotesBlock[]): Promise<void> {
-    for (const { rows, payload } of blocks)
-      this.notes.push({ ...this.appendBlock('notes', this.squeeze(payload)), weights: [rows] });
-    await this.flush();
+  async addNotes(notes: readonly NotesBlock[]): Promise<void> {
+    for (const { rows, payload } of notes)
+      this.notes.push({ ...this.blocks.block('notes', this.squeeze(payload)), weights: [rows] });
+    await this.blocks.flush();
   }
 
   async finish(order: StoredOrder, transcoding?: Transcoding): Promise<void> {
-    const { description, originalBytes, evidence } = this;
+    const { blocks, description, originalBytes, evidence } = this;
+    if (this.directories.length > 1) blocks.repeatShared();
     const [directories, pieces, notes] = [this.directories, this.pieces, this.notes].map((entries) =>
-      buildTree(entries, this.appendBlock),
+      buildTree(entries, blocks.block),
     );
     const parts = { description, originalBytes, evidence, directories, pieces, order, transcoding, notes };
-    const root = encodeRoot({ ...parts, indexes: [], edits: undefined });
-    this.append(fileTail(this.appendBlock('root', this.squeeze(root)).length));
-    await this.flush();
+    await blocks.finish(this.squeeze(encodeRoot({ ...parts, indexes: [], edits: undefined })));
   }
 
-  private readonly appendBlock: AppendBlock = (kind, payload) => this.append(sealBlocks([[kind, payload]]));
-
-  private append(bytes: Uint8Array): BlockPlace {
-    this.unwritten.push(bytes);
-    this.bytes += bytes.length;
-    return { offset: this.bytes - bytes.length, length: bytes.length };
-  }
-
-  private async flush(): Promise<void> {
-    for (const bytes of this.unwritten.splice(0)) await this.write(bytes);
+  private outline({ order, transcoding }: ReturnType<Outlook>): void {
+    const gist = JSON.stringify([order, transcoding?.encoding]);
+    if (gist === this.outlined) return;
+    this.outlined = gist;
+    const outline = { evidence: this.evidence, order, encoding: transcoding?.encoding };
+    this.blocks.block('outline', this.squeeze(encodeOutline(outline)));
   }
 }

@@ -12,6 +12,7 @@ import type { Extent } from '../encodings/reading.js';
 import { checkStored } from '../errors.js';
 import { type BlockPlace, readPlace, writePlace } from './block.js';
 import { readCatalog, type StoredIndex, writeCatalog } from './catalog.js';
+import { readEvidence, writeEvidence } from './segment-blocks.js';
 import { readOrder, type StoredOrder, writeOrder } from './stored-order.js';
 import { readTranscoding, type Transcoding, writeTranscoding } from './transcoding.js';
 import { EMPTY_TREE, readTreeTop, type TreeTop, writeTreeTop } from './tree.js';
@@ -66,8 +67,8 @@ function readEdits(source: ByteReader): Edits {
 
 export function encodeRoot(root: Root): Uint8Array {
   const { evidence, notes, indexes, edits } = root;
-  const out = writePlace(new ByteWriter(), root.description).uint(root.originalBytes).uint(evidence.length);
-  for (const { seen, places } of evidence) out.uint(seen).uint(places);
+  const out = writePlace(new ByteWriter(), root.description).uint(root.originalBytes);
+  writeEvidence(out, evidence);
   for (const tree of [root.directories, root.pieces]) writeTreeTop(out, tree);
   writeOrder(out, root.order);
   writeTranscoding(out, root.transcoding);
@@ -81,7 +82,7 @@ export function decodeRoot(source: ByteReader): Root {
   const root = {
     description: readPlace(source),
     originalBytes: source.uint(),
-    evidence: source.list(() => ({ seen: source.uint(2 ** 31), places: source.uint(0xffff) })),
+    evidence: readEvidence(source),
     directories: readTreeTop(source, 3),
     pieces: readTreeTop(source, 1),
     order: readOrder(source),

@@ -1,6 +1,7 @@
 // The blocks that stand around a segment's pages.
 import type { ByteReader } from '../bytes/reader.js';
 import { ByteWriter } from '../bytes/writer.js';
+import type { Evidence } from '../columns/evidence.js';
 import { checkStored } from '../errors.js';
 import { type BlockPlace, MAX_BLOCK_BYTES, readPlace, writePlace } from './block.js';
 
@@ -16,12 +17,33 @@ export interface SegmentHead {
   originalCrc: number;
   /** Blank lines before the first row. */
   lead: Uint8Array;
+  /** What its own cells show. Only `repair` needs it. */
+  evidence: Evidence[];
+}
+
+export function writeEvidence(out: ByteWriter, evidence: readonly Evidence[]): ByteWriter {
+  out.uint(evidence.length);
+  for (const { seen, places } of evidence) out.uint(seen).uint(places);
+  return out;
+}
+
+export function readEvidence(source: ByteReader): Evidence[] {
+  return source.list(() => ({ seen: source.uint(2 ** 31), places: source.uint(0xffff) }));
 }
 
 // segment block, squeezed:
-//   | number: uint | storage: u8 | original bytes: uint | their CRC-32: uint | lead: blob | for columns, their layout |
-export function writeSegmentHead({ number, storage, originalBytes, originalCrc, lead }: SegmentHead): ByteWriter {
-  return new ByteWriter().uint(number).byte(STORAGES.indexOf(storage)).uint(originalBytes).uint(originalCrc).blob(lead);
+//   | number: uint | storage: u8 | original bytes: uint | their CRC-32: uint | lead: blob | evidence |
+//   | for columns, their layout |
+export function writeSegmentHead({
+  number,
+  storage,
+  originalBytes,
+  originalCrc,
+  lead,
+  evidence,
+}: SegmentHead): ByteWriter {
+  const out = new ByteWriter().uint(number).byte(STORAGES.indexOf(storage)).uint(originalBytes).uint(originalCrc);
+  return writeEvidence(out.blob(lead), evidence);
 }
 
 export function readSegmentHead(source: ByteReader): SegmentHead {
@@ -31,6 +53,7 @@ export function readSegmentHead(source: ByteReader): SegmentHead {
     originalBytes: source.uint(MAX_SEGMENT_BYTES),
     originalCrc: source.uint(),
     lead: source.blob(),
+    evidence: readEvidence(source),
   };
 }
 

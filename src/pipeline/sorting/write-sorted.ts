@@ -1,4 +1,4 @@
-import { readingOf } from '../../columns/evidence.js';
+import { NO_EVIDENCE, readingOf } from '../../columns/evidence.js';
 import { columnNames } from '../../ingest/column-names.js';
 import type { Chunk } from '../../ingest/csv/chunks.js';
 import { leadLength } from '../../ingest/csv/records.js';
@@ -60,7 +60,9 @@ async function sortedRows(sorting: Sorting, plan: OrderPlan): Promise<TableRows>
       kind: plan.order,
       quality: plan.quality,
       numbered: !request.discard,
-      searchable: arranged.keys.every(({ column, reading }) => sortsAlike(reading, readingOf(evidence[column]))),
+      searchable: arranged.keys.every(({ column, reading }) =>
+        sortsAlike(reading, readingOf(evidence[column] ?? NO_EVIDENCE)),
+      ),
       crc: request.discard || sorting.encoder.typed ? 0 : spool.crc,
       key: plan.key,
     }),

@@ -64,6 +64,7 @@ export function readSegment(place, file) {
   const directory = readDirectory(block(place, 'directory'));
   const head = block(directory.segment, 'segment').unsqueeze();
   const [number, storage, length, crc, lead] = [head.uint(), head.u8(), head.uint(), head.uint(), head.string()];
+  head.list(() => [head.uint(), head.uint()]);
   const [asLines, numbered] = [storage === 1, storage === 2];
   if (asLines) used.add('lines');
   const { sectionCount, spellRows } = asLines ? LINES : readLayout(head, file, numbered);

@@ -1,0 +1,24 @@
+// What `repair` needs of the root, written before the segments for when a file has lost its end. Squeezed:
+//
+//   | the evidence so far | the order | the original's encoding, or nothing: blob |
+import type { ByteReader } from '../bytes/reader.js';
+import { ByteWriter } from '../bytes/writer.js';
+import type { Evidence } from '../columns/evidence.js';
+import { readEvidence, writeEvidence } from './segment-blocks.js';
+import { readOrder, type StoredOrder, writeOrder } from './stored-order.js';
+
+export interface Outline {
+  evidence: Evidence[];
+  order: StoredOrder;
+  encoding: string | undefined;
+}
+
+export function encodeOutline({ evidence, order, encoding }: Outline): Uint8Array {
+  const out = writeEvidence(new ByteWriter(), evidence);
+  writeOrder(out, order);
+  return out.latin1(encoding ?? '').finish();
+}
+
+export function decodeOutline(source: ByteReader): Outline {
+  return { evidence: readEvidence(source), order: readOrder(source), encoding: source.latin1() || undefined };
+}
