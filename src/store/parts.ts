@@ -1,5 +1,6 @@
 // Finds the files that an input stands for.
 import { readdirSync, type Stats, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { isAbsolute, join } from 'node:path';
 import { hasScheme, isAddress, shownName } from '../address.js';
 import { FrcError } from '../errors.js';
@@ -21,6 +22,8 @@ export interface FoundParts {
   /** The input is one file, and not a folder, glob or list that happens to hold one. */
   single: boolean;
 }
+
+type OpenRemote = (address: string) => ByteSource;
 
 const PART_FILE = /^[^._].*\.frpage$/is;
 const WILDCARD = /[*?[{]/;
@@ -58,28 +61,32 @@ function listFolder(folder: string): string[] {
 }
 
 /** Wildcards pass over names that start with `.` or `_`, where writers keep their unfinished work. */
-async function expandGlob(pattern: string): Promise<string[]> {
-  const { glob } = await import('tinyglobby');
+function expandGlob(pattern: string): string[] {
+  const { globSync }: typeof import('tinyglobby') = createRequire(import.meta.url)('tinyglobby');
   const start = pattern.lastIndexOf('/', pattern.search(WILDCARD)) + 1;
   const [base, rest] = [pattern.slice(0, start), pattern.slice(start)];
   const ignore = /(^|\/)_/.test(rest) ? [] : ['**/_*', '**/_*/**'];
-  const found = await glob(rest, { cwd: base || '.', expandDirectories: false, ignore });
+  const found = globSync(rest, { cwd: base || '.', expandDirectories: false, ignore });
   const paths = found.filter((path) => /\.frpage$/i.test(path));
   if (paths.length === 0) throw new FrcError('io', `${printable(pattern)}: no .frpage file matches`);
   return sortNaturally(paths).map((path) => (isAbsolute(path) ? path : join(base, path)));
 }
 
-async function partAt(input: string): Promise<Part> {
-  if (!isAddress(input)) return { name: shownName(input), open: () => fileSource(input) };
-  const { openRemote } = await import('./remote/source.js');
+function partAt(input: string, openRemote: OpenRemote | undefined): Part {
+  if (!openRemote || !isAddress(input)) return { name: shownName(input), open: () => fileSource(input) };
   let source: ByteSource | undefined;
   return { name: shownName(input), open: () => (source ??= openRemote(input)) };
 }
 
-async function partsAt(input: string): Promise<FoundParts> {
+/** Only an address needs it, and it is slow to load. */
+async function remoteFor(inputs: readonly string[]): Promise<OpenRemote | undefined> {
+  return inputs.some(isAddress) ? (await import('./remote/source.js')).openRemote : undefined;
+}
+
+export function partsAt(input: string, openRemote: OpenRemote | undefined): FoundParts {
   const single = !isDataset(input);
-  const paths = single ? [input] : isGlob(input) ? await expandGlob(input) : listFolder(input);
-  return { name: shownName(input), parts: await Promise.all(paths.map(partAt)), single };
+  const paths = single ? [input] : isGlob(input) ? expandGlob(input) : listFolder(input);
+  return { name: shownName(input), parts: paths.map((path) => partAt(path, openRemote)), single };
 }
 
 export function listName(inputs: readonly string[]): string {
@@ -87,16 +94,17 @@ export function listName(inputs: readonly string[]): string {
 }
 
 export async function findParts(input: TableInput): Promise<FoundParts> {
-  if (typeof input === 'string') return partsAt(input);
+  if (typeof input === 'string') return partsAt(input, await remoteFor([input]));
   if (input instanceof Uint8Array)
     return { name: 'the input', parts: [{ name: 'the input', open: () => memorySource(input) }], single: true };
   if (!Array.isArray(input) || input.length === 0 || input.some((item) => typeof item !== 'string'))
     throw new FrcError('usage', 'a table is opened from a path or an address, a list of them, or a Uint8Array');
-  const found = await Promise.all(input.map(partsAt));
+  const openRemote = await remoteFor(input);
+  const found = input.map((item) => partsAt(item, openRemote));
   return { name: listName(input), parts: found.flatMap(({ parts }) => parts), single: false };
 }
 
 /** For work on one file, which may be remote. */
 export async function openOneSource(input: string | Uint8Array): Promise<ByteSource> {
-  return input instanceof Uint8Array ? memorySource(input) : (await partAt(input)).open();
+  return input instanceof Uint8Array ? memorySource(input) : partAt(input, await remoteFor([input])).open();
 }

@@ -52,14 +52,27 @@ export class PartSet {
   }
 
   /** Reads the two ends of each part. `visit` sees each while it is open. */
-  static async survey({ name, parts }: FoundParts, visit?: (file: FileReader) => void): Promise<PartSet> {
+  static async survey(found: FoundParts, visit?: (file: FileReader) => void): Promise<PartSet> {
+    const steps = PartSet.surveying(found, visit);
+    for (let step = steps.next(); ; step = steps.next()) {
+      if (step.done) return step.value;
+      await nextTurn();
+    }
+  }
+
+  static surveySync(found: FoundParts): PartSet {
+    const steps = PartSet.surveying(found);
+    for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+  }
+
+  private static *surveying({ name, parts }: FoundParts, visit?: (file: FileReader) => void): Generator<void, PartSet> {
     const [set, types, heap] = [new PartSet(name), new PartTypes(), new Heap()];
     let first: Description | undefined;
     for (const part of parts) {
       const file = set.add(part, heap, visit);
       first ??= file.description;
       types.add({ name: part.name, names: file.description.names, evidence: file.evidence });
-      if (set.parts.length % PARTS_PER_TURN === 0) await nextTurn();
+      if (set.parts.length % PARTS_PER_TURN === 0) yield;
     }
     types.check();
     set.evidence = types.evidence;
