@@ -1,4 +1,5 @@
 // Gives Arrow's fixed-width values the form and the integers that their text would have had.
+import { DAY_SECONDS } from '../columns/day.js';
 import { type Evidence, LONG_DECIMAL, SEEN } from '../columns/evidence.js';
 import { type Form, MAX_PLACES } from '../columns/form.js';
 import type { Arena } from '../kernels/arena.js';
@@ -20,7 +21,6 @@ const EXPONENT = { low: -4, high: 16, letter: 'e', exponentPlus: true, exponentD
 const INT64 = { low: -(2n ** 63n), high: 2n ** 63n - 1n };
 /** The years 0 to 9999, which forms can spell. */
 const DAYS = { first: -719_528n, end: 2_932_897n };
-const DAY_SECONDS = 86_400n;
 const MAX_DOUBLE_PLACES = 15;
 const SAMPLED_DOUBLES = 2048;
 /** Up to this share of doubles may be kept as text, so that the rest can be short decimals. */

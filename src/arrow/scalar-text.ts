@@ -1,11 +1,10 @@
 // A fixed-width value as text that gives its bits back: for the cells that no form holds, and inside nested values.
+import { DAY_MILLISECONDS, DAY_SECONDS } from '../columns/day.js';
 import { FrcError } from '../errors.js';
 import { printable } from '../printable.js';
 import { DATE_UNIT, type Field, INTERVAL_UNIT, isSigned, scaleOf, valueWidth } from './field.js';
 import { formatDate, formatTime, formatTimestamp, parseTicks } from './temporal-text.js';
 
-const DAY_SECONDS = 86_400n;
-const DAY_MILLISECONDS = 86_400_000n;
 // biome-ignore format: a table
 const INTERVAL_PARTS: Record<number, [name: string, start: number, width: number][]> = {
   [INTERVAL_UNIT.dayTime]: [['days', 0, 4], ['milliseconds', 4, 4]],
@@ -89,7 +88,7 @@ export function formatScalar(field: Field, bytes: Buffer, at: number): string {
   if (kind === 'time') return formatTime(value, scaleOf(field));
   if (kind === 'timestamp') return formatTimestamp(value, scaleOf(field)) + (field.zone && 'Z');
   if (kind !== 'date') return formatDecimal(value, field.scale);
-  const days = unit === DATE_UNIT.day ? value : divideExactly(value, DAY_MILLISECONDS);
+  const days = unit === DATE_UNIT.day ? value : divideExactly(value, BigInt(DAY_MILLISECONDS));
   return days === undefined ? formatTimestamp(value, 3) : formatDate(days);
 }
 

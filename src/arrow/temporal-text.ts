@@ -1,6 +1,6 @@
 // ISO 8601 for every 64-bit count of ticks, also far outside the years that pages hold as numbers.
-const DAY_SECONDS = 86_400n;
-const DAY_MILLISECONDS = 86_400_000;
+import { DAY_MILLISECONDS, DAY_SECONDS } from '../columns/day.js';
+
 /** The calendar repeats after 400 years, which brings any day into the range of Date. */
 const ERA = { days: 146_097n, years: 400n };
 

@@ -1,5 +1,7 @@
 // Brings a column's numbers to one scale, so that they compare and subtract as plain integers.
+
 import { RARE_SHARE } from './conventions.js';
+import { DAY_SECONDS } from './day.js';
 import { isLettered } from './discover.js';
 import { isPlain } from './evidence.js';
 import { type Form, hasClock, holdsNumber } from './form.js';
@@ -11,7 +13,6 @@ export interface Placement {
   multiplier: bigint;
 }
 
-const DAY_SECONDS = 86_400n;
 const INT64_LIMIT = 2n ** 63n;
 const AS_TEXT: Placement = { form: undefined, multiplier: 0n };
 /** About one cell in a page. */

@@ -1,4 +1,5 @@
 import type { Field } from '../arrow/field.js';
+import { DAY_MILLISECONDS } from '../columns/day.js';
 import { type Evidence, isNumeric, type Reading } from '../columns/evidence.js';
 import { FormSet, type Respelling } from '../columns/form-set.js';
 import { type Punctuation, usePunctuation } from '../columns/punctuation.js';
@@ -16,8 +17,6 @@ export interface KeyColumn {
   reading: Reading;
   field?: Field;
 }
-
-const DAY_MILLISECONDS = 86_400_000;
 
 /** Whether two readings put a column's cells in the same order. */
 export function sortsAlike(left: Reading, right: Reading): boolean {

@@ -1,12 +1,13 @@
 // A leaf's values, between Parquet's physical type and the Arrow type. None of them is null.
+
 import { isSigned, scaleOf, VARIABLE, valueWidth } from '../arrow/field.js';
 import { bufferOf, emptyPlain, type Plain, startOf } from '../arrow/plain.js';
+import { DAY_NANOSECONDS } from '../columns/day.js';
 import { FrcError } from '../errors.js';
 import { physicalWidth } from './leaf-types.js';
 import type { Leaf } from './shape.js';
 
 const JULIAN_1970 = 2_440_588n;
-const DAY_NANOSECONDS = 86_400_000_000_000n;
 const MILLISECOND = 1_000_000n;
 
 function checkFit(fits: boolean): void {

@@ -1,4 +1,5 @@
 // The least and greatest value of some columns in each page, as places along axes.
+import { DAY_MILLISECONDS } from '../columns/day.js';
 import { isNumeric } from '../columns/evidence.js';
 import type { BatchColumn, Column, Table } from '../types.js';
 
@@ -21,8 +22,6 @@ export interface Frames {
 }
 
 type Ends = Extent<number | string>;
-
-const DAY_MILLISECONDS = 86_400_000;
 
 function widen(before: Ends | undefined, { values, nulls, type }: BatchColumn): Ends | undefined {
   let ends = before;

@@ -1,8 +1,8 @@
 // Reads values from text: the constants of a condition, and cells as `jsonl` spells them.
+import { DAY_SECONDS } from '../columns/day.js';
 import type { Scalar, Typed } from './expression.js';
 
 export const TICK_SCALE = 9;
-export const DAY_SECONDS = 86_400n;
 export const DAY_TICKS = DAY_SECONDS * tenTo(TICK_SCALE);
 
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d{1,4}))?$/i;

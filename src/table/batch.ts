@@ -1,4 +1,5 @@
 // Typed columns for `scan`.
+import { DAY_MILLISECONDS } from '../columns/day.js';
 import { type Form, formFlags, holdsNumber } from '../columns/form.js';
 import { AS_WRITTEN, type Cells } from '../columns/form-set.js';
 import { swapsDayAndMonth } from '../export/respell.js';
@@ -12,7 +13,6 @@ type Values = BatchColumn['values'];
 const MAX_EXACT_SCALE = 19;
 /** Microseconds reach every four-digit year; finer ticks may not fit 64 bits. */
 const MAX_TICK_SCALE = 6;
-const DAY_MILLISECONDS = 86_400_000;
 
 function ticksOf(text: string, column: TableColumn): bigint {
   const [, before, fraction = '', after] = /^([^.]*)(?:\.(\d+))?(.*)$/.exec(text) ?? [];

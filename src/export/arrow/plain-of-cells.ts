@@ -1,14 +1,15 @@
 // Decoded cells as plain values of an Arrow type. Only cells that are kept as text go through the host.
+
 import { STATE } from '../../arrow/cell-states.js';
 import { DATE_UNIT, type Field, isBinary, scaleOf, VARIABLE, valueField, valueWidth } from '../../arrow/field.js';
 import { fromHex } from '../../arrow/hex.js';
 import { bufferOf, emptyPlain, type Plain } from '../../arrow/plain.js';
 import { writeScalar } from '../../arrow/scalar-text.js';
+import { DAY_SECONDS } from '../../columns/day.js';
 import type { Form } from '../../columns/form.js';
 import type { Cells, FormSet, Respelling } from '../../columns/form-set.js';
 import type { Speller } from '../speller.js';
 
-const DAY_SECONDS = 86_400n;
 const THROUGH_TEXT = -1n;
 /** Greater powers of ten are not exact doubles. */
 const MAX_EXACT_SCALE = 22;

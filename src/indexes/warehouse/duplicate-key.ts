@@ -1,7 +1,8 @@
+import { DAY_SECONDS } from '../../columns/day.js';
 import { FrcError } from '../../errors.js';
 import { printable } from '../../printable.js';
 import { doubleOfBits } from '../../query/keys.js';
-import { DAY_SECONDS, tenTo, textOf } from '../../query/scalars.js';
+import { tenTo, textOf } from '../../query/scalars.js';
 import { type Part, valueOfPart } from '../key-part.js';
 import type { KeyColumn } from '../kind.js';
 
