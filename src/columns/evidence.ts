@@ -35,6 +35,9 @@ export const SEEN = {
   infinity: 1 << 17,
   /** The first of a bit for each currency. */
   currency: 1 << 18,
+  /** Integers that all could be phone numbers or IP addresses, and a number among such that could not. */
+  code: 1 << 27,
+  noCode: 1 << 28,
   /** A date such as 24/01/15 that was read with its year last, and one that was declared to have it first. */
   shortYear: 1 << 29,
   yearFirst: 1 << 30,
@@ -144,7 +147,7 @@ function hasBoth(seen: number, bits: number): boolean {
 }
 
 /** Why cells that are all of one family still have no type. */
-export type Conflict = 'dateOrder' | 'decimalMark' | 'currency' | 'precision';
+export type Conflict = 'dateOrder' | 'decimalMark' | 'currency' | 'precision' | 'code';
 
 function familiesOf(seen: number): number {
   return FAMILIES.filter((bits) => seen & bits).length;
@@ -156,6 +159,7 @@ export function conflictOf({ seen }: Evidence): Conflict | undefined {
   if (seen & SEEN.localDate && !(seen & SEEN.dayFirst) === !(seen & SEEN.monthFirst)) return 'dateOrder';
   if (hasBoth(seen, SEEN.decimalPoint | SEEN.decimalComma)) return 'decimalMark';
   if (currencies & (currencies - 1)) return 'currency';
+  if (seen & SEEN.code && !(seen & (SEEN.noCode | SEEN.decimal | FLOATS))) return 'code';
   return seen & FLOATS && seen & SEEN.longInteger ? 'precision' : undefined;
 }
 

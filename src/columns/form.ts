@@ -1,10 +1,27 @@
 // A form is one way that a column spells its cells. Its strings have a character for each byte.
 
 export const SIGNS = ['minus', 'plus', 'affix'] as const;
-/** Under backslash escapes, `plainBackslashes` is in quotes with only quotes escaped, and `bareEscaped` has none. */
-export const STORED_QUOTINGS = ['never', 'needed', 'nonEmpty', 'always', 'plainBackslashes', 'bareEscaped'] as const;
-/** The last two serve output. `number` is `nullIfEmpty` with infinity written as 1e999, which JSON can hold. */
-export const QUOTINGS = [...STORED_QUOTINGS, 'nullIfEmpty', 'number'] as const;
+/** Whose backslashes: see kernels/assembly/csv/escapes.ts. */
+export const ESCAPE_SCHEMES = ['mysql', 'postgres', 'python', 'mysqlCrlf', 'mysqlQuoted'] as const;
+/**
+ * Under backslash escapes, `plainBackslashes` is in quotes with only quotes escaped, and `bareEscaped` has none.
+ * `nullMark` writes an empty text as `\N`.
+ */
+export const STORED_QUOTINGS = [
+  'never',
+  'needed',
+  'nonEmpty',
+  'always',
+  'plainBackslashes',
+  'bareEscaped',
+  'nullMark',
+  ...ESCAPE_SCHEMES,
+] as const;
+/**
+ * The last four serve output. `neededOrMark` also quotes the text `\N`, and `neededOrEmpty` that and the empty text.
+ * `number` is `nullIfEmpty` with infinity written as 1e999, which JSON can hold.
+ */
+export const QUOTINGS = [...STORED_QUOTINGS, 'neededOrMark', 'neededOrEmpty', 'nullIfEmpty', 'number'] as const;
 export type Quoting = (typeof QUOTINGS)[number];
 
 export const MAX_AFFIX = 16;

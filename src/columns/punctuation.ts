@@ -13,6 +13,10 @@ export interface Punctuation {
   header?: string;
   /** Every field is in quotes, numbers too, so `""` is how a null is written. */
   quotedNulls?: boolean;
+  /** Outside quotes too, a backslash escapes what follows it, as in `a\,b` and `a\nb`. `\N` is then null among text. */
+  bareEscapes?: boolean;
+  /** Nulls are written `\N`, so an empty field among text is an empty text. */
+  markedNulls?: boolean;
   /** What compressing knows of all columns, and of those whose types the user gave. Files hold neither. */
   prefersComma?: boolean;
   declared?: ReadonlyMap<number, Hints>;
@@ -23,6 +27,8 @@ export function characterCode(character: string): number {
 }
 
 /** The CSV kernels keep this until it is set again. */
-export function usePunctuation(kernels: Kernels, { delimiter, quote, escape: mark, spaced }: Punctuation): void {
+export function usePunctuation(kernels: Kernels, punctuation: Punctuation): void {
+  const { delimiter, quote, escape: mark, spaced, bareEscapes = false, markedNulls = false } = punctuation;
+  kernels.setBackslashes(bareEscapes, bareEscapes || markedNulls);
   kernels.setDialect(characterCode(delimiter), characterCode(quote), characterCode(quote && mark), spaced);
 }

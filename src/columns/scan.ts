@@ -3,6 +3,7 @@ import { findDistinctStrings } from '../encodings/text/dimension.js';
 import { allRows, type Rows, selectRows } from '../encodings/vector.js';
 import type { Arena } from '../kernels/arena.js';
 import type { Address } from '../kernels/heap.js';
+import { codesSeen } from './codes.js';
 import { type Hints, matchColumn } from './conventions.js';
 import { isLettered } from './discover.js';
 import { type Evidence, evidenceOf, isNumeric, mergeEvidence, NO_EVIDENCE, SEEN, withDeclared } from './evidence.js';
@@ -61,7 +62,7 @@ function applyMatches(
   const set = (id: number, selector: number, multiplier: bigint): void =>
     scratch.heap.i64.set([BigInt(selector), multiplier], table / 8 + 2 * id);
   set(UNMATCHED_CLASS, keys.length, 0n);
-  let evidence = NO_EVIDENCE;
+  let evidence: Evidence = { seen: hints.type ? 0 : codesSeen(scratch.heap, matcher, classes), places: 0 };
   placements.forEach(({ form, multiplier }, index) => {
     set(classes[index].id, form ? keys.indexOf(JSON.stringify(form)) : keys.length, multiplier);
     if (form) evidence = mergeEvidence(evidence, evidenceOf(classes[index], quote, hints));

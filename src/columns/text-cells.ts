@@ -1,21 +1,35 @@
 import type { Arena } from '../kernels/arena.js';
 import type { Address } from '../kernels/heap.js';
 import { greedyCover } from './cover.js';
-import { type Form, MAX_PADDING, type Quoting } from './form.js';
+import { ESCAPE_SCHEMES, type Form, MAX_PADDING, type Quoting } from './form.js';
 
-/**
- * The styles that each quoting writes, in the order of kernels/assembly/csv/quoting.ts: bare, bare and empty,
- * bare with a special character, the same three in quotes, and the two that only backslash escapes have.
- */
+// How a field was written, as kernels/assembly/csv/quoting.ts numbers the styles.
+const [BARE, BARE_EMPTY, BARE_SPECIAL, QUOTED, QUOTED_EMPTY, QUOTED_SPECIAL] = [0, 1, 2, 3, 4, 5];
+const [PLAIN_BACKSLASHES, BARE_ESCAPED, MARKED_NULL, QUOTED_BY_SCHEME, BARE_BY_SCHEMES] = [6, 7, 8, 9, 16];
+const STYLES = 32;
+const ALL_STYLES = Array.from({ length: STYLES }, (_, style) => style);
+
+function stylesOf(scheme: Quoting, bit: number): number[] {
+  return scheme === 'mysqlQuoted'
+    ? [QUOTED_BY_SCHEME]
+    : ALL_STYLES.slice(BARE_BY_SCHEMES).filter((style) => style & (1 << bit));
+}
+
+/** The styles that each quoting writes. */
 const WRITES: [Quoting, number[]][] = [
-  ['never', [1, 1, 1, 0, 0, 0, 0, 0]],
-  ['always', [0, 0, 0, 1, 1, 1, 0, 0]],
-  ['nonEmpty', [0, 1, 0, 1, 0, 1, 0, 0]],
-  ['needed', [1, 1, 0, 0, 0, 1, 0, 0]],
-  ['plainBackslashes', [0, 0, 0, 0, 0, 0, 1, 0]],
-  ['bareEscaped', [0, 0, 0, 0, 0, 0, 0, 1]],
+  ['never', [BARE, BARE_EMPTY, BARE_SPECIAL]],
+  ['always', [QUOTED, QUOTED_EMPTY, QUOTED_SPECIAL]],
+  ['nonEmpty', [BARE_EMPTY, QUOTED, QUOTED_SPECIAL]],
+  ['needed', [BARE, BARE_EMPTY, QUOTED_SPECIAL]],
+  ['plainBackslashes', [PLAIN_BACKSLASHES]],
+  ['bareEscaped', [BARE_ESCAPED]],
+  ['nullMark', [MARKED_NULL]],
+  ...ESCAPE_SCHEMES.map((scheme, bit): [Quoting, number[]] => [scheme, stylesOf(scheme, bit)]),
 ];
-const STYLES = 8;
+const COVERS = WRITES.map(([choice, styles]) => ({
+  choice,
+  covered: ALL_STYLES.map((style) => Number(styles.includes(style))),
+}));
 const PADDINGS = (MAX_PADDING + 1) ** 2;
 
 /** Lists the spaces that stand around the fields, and writes each row's place in that list. */
@@ -58,10 +72,7 @@ export function takeTextCells(
     for (const [place, spaces] of paddings.entries()) {
       const first = STYLES * place;
       const weights = heap.i32.subarray(counts / 4 + first, counts / 4 + first + STYLES);
-      const picked = greedyCover(
-        WRITES.map(([choice, covered]) => ({ choice, covered })),
-        weights,
-      );
+      const picked = greedyCover(COVERS, weights);
       for (let style = 0; style < STYLES; style++) {
         heap.i32[formOfKind / 4 + first + style] =
           forms.length + picked.findIndex(({ covered }) => covered[style] === 1);

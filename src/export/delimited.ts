@@ -50,14 +50,18 @@ export function escapeFormula(text: string): string {
 
 export function headerLine(
   names: readonly string[],
-  { delimiter, quote, escape: mark }: Punctuation,
+  { delimiter, quote, escape: mark, bareEscapes }: Punctuation,
   newline: string,
 ): Uint8Array {
   const isSpecial = (character: string): boolean => [delimiter, quote, '\r', '\n'].includes(character);
   const escaped = (name: string): string =>
     [...name].map((character) => (character === quote || character === mark ? mark + character : character)).join('');
-  const fields = names.map((name) =>
-    [...name].some(isSpecial) && quote !== '' ? quote + escaped(name) + quote : name,
-  );
+  const fields = names.map((name) => {
+    if (bareEscapes)
+      return [...name]
+        .map((character) => (isSpecial(character) || character === mark ? mark : '') + character)
+        .join('');
+    return [...name].some(isSpecial) && quote !== '' ? quote + escaped(name) + quote : name;
+  });
   return Buffer.from(names.length === 0 ? '' : fields.join(delimiter) + newline);
 }

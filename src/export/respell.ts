@@ -7,11 +7,20 @@ import type { Punctuation } from '../columns/punctuation.js';
 const EMPTY: Form = { kind: 'literal', text: '' };
 /** Stands for a value between its affixes. No byte reads as it. */
 const VALUE = '\u0100';
-const RFC_QUOTINGS: Partial<Record<Quoting, Quoting>> = {
-  never: 'needed',
-  bareEscaped: 'needed',
-  plainBackslashes: 'always',
-};
+const QUOTED: readonly Quoting[] = ['always', 'plainBackslashes', 'mysqlQuoted'];
+
+function rfcQuoting(quoting: Quoting, { bareEscapes, markedNulls }: Punctuation): Quoting {
+  if (quoting === 'nullMark') return 'never';
+  if (quoting === 'nonEmpty') return markedNulls ? 'always' : quoting;
+  if (QUOTED.includes(quoting)) return 'always';
+  if (markedNulls) return 'neededOrEmpty';
+  return bareEscapes ? 'neededOrMark' : 'needed';
+}
+
+function isNullMark(form: Form, { bareEscapes, markedNulls }: Punctuation): boolean {
+  if (form.kind === 'text') return form.quoting === 'nullMark';
+  return form.kind === 'literal' && form.text.trim() === '\\N' && Boolean(bareEscapes || markedNulls);
+}
 
 /** Applies `rewrite` to what stands before and after each value that is not a text cell's. */
 function rewriteEnds(form: Form, rewrite: (cell: string) => string): Form {
@@ -36,10 +45,12 @@ export const WITH_EVERY_FIELD: Respelling = (form) => (form.kind === 'absent' ? 
 export function asDelimited(source: Punctuation, delimiter: string): Respelling {
   return (form) => {
     if (form.kind === 'absent') return EMPTY;
-    if (form.kind === 'text') return { kind: 'text', prefix: '', quoting: RFC_QUOTINGS[form.quoting] ?? form.quoting };
+    if (form.kind === 'text') return { kind: 'text', prefix: '', quoting: rfcQuoting(form.quoting, source) };
+    if (isNullMark(form, source)) return EMPTY;
     return rewriteEnds(form, (cell) => {
       const { value, quoted } = unquote(cell, source);
-      const special = value.includes('"') || (value + innerMarks(form)).includes(delimiter);
+      const special =
+        value.includes('"') || (value === '' && source.markedNulls) || (value + innerMarks(form)).includes(delimiter);
       return quoted || special ? `"${value.replaceAll('"', '""')}"` : value;
     });
   };
@@ -48,13 +59,14 @@ export function asDelimited(source: Punctuation, delimiter: string): Respelling 
 /** In a text column, every cell is the text that it was written as. */
 function asText(source: Punctuation): Respelling {
   const isNull = ({ value, quoted }: { value: string; quoted: boolean }) =>
-    value === '' && (!quoted || source.quotedNulls);
+    value === '' && !source.markedNulls && (!quoted || source.quotedNulls);
   return (form) => {
     if (form.kind === 'text') {
-      const keepsEmpty = !isNull({ value: '', quoted: form.quoting === 'always' });
+      const keepsEmpty = !isNullMark(form, source) && !isNull({ value: '', quoted: form.quoting === 'always' });
       return { kind: 'text', prefix: '', quoting: keepsEmpty ? 'never' : 'nullIfEmpty' };
     }
-    if (form.kind === 'literal' && isNull(unquote(form.text, source))) return { kind: 'absent' };
+    if (isNullMark(form, source) || (form.kind === 'literal' && isNull(unquote(form.text, source))))
+      return { kind: 'absent' };
     return rewriteEnds(form, (cell) => unquote(cell, source).value);
   };
 }

@@ -2,9 +2,9 @@ import { crc32 } from 'node:zlib';
 import { FrcError } from '../errors.js';
 import type { Chunk } from '../ingest/csv/chunks.js';
 import { MAX_RECORD_BYTES } from '../ingest/csv/chunks.js';
+import type { Dialect } from '../ingest/csv/dialect.js';
+import { withLineEnd } from '../ingest/csv/line-end.js';
 import { ByteStore } from './byte-store.js';
-
-const LINE_ENDS = [10, 13];
 
 /** The input's rows, kept so that they can be read more than once. */
 export class Spool extends ByteStore {
@@ -37,10 +37,8 @@ export class Spool extends ByteStore {
     if (held) this.add(held);
   }
 
-  /** `lastLineEnd` is added if the last row has none. */
-  *chunks(lastLineEnd = ''): Generator<Uint8Array> {
-    for (const bytes of this) {
-      yield LINE_ENDS.includes(bytes[bytes.length - 1]) ? bytes : Buffer.concat([bytes, Buffer.from(lastLineEnd)]);
-    }
+  /** With a dialect, the last row is given a line end if it has none. */
+  *chunks(dialect?: Dialect): Generator<Uint8Array> {
+    for (const bytes of this) yield dialect ? withLineEnd(bytes, dialect) : bytes;
   }
 }

@@ -38,6 +38,8 @@ function conflictText({ name, evidence: { seen } }: Subject, conflict: Conflict)
       return `the numbers in ${column} seem to have both decimal points and decimal commas, so they read as text; ${either('decimal', 'point', 'comma')} decides it`;
     case 'currency':
       return `${column} holds more than one currency, so it reads as text; ${typeFlag(name, 'decimal')} reads the amounts alone`;
+    case 'code':
+      return `${column} reads as text, since its cells look like ${seen & SEEN.decimalComma ? 'IP addresses' : 'phone numbers'}; ${typeFlag(name, 'integer')} reads them as numbers`;
     default:
       return `${column} holds floats and integers that a float would round, so it reads as text; ${typeFlag(name, 'float')} accepts the rounding`;
   }

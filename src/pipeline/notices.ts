@@ -44,7 +44,7 @@ export function listNotices(
     assumedRow &&
       'the first line was taken as a row, though its numbers could be names; --header or --no-header decides it',
     escapedDelimiter &&
-      'a backslash does not escape the delimiter here, so such fields read as two; save them in quotes instead',
+      'a backslash before a delimiter was not taken as an escape, since others in the file escape nothing; such fields read as two, so save them in quotes instead',
     seen.swallowed && 'a quoted field holds lines that look like rows; if its quotes are stray ones, add --quote none',
     rowNames && `the header is one name short, so the first column was taken as row names and is called ${columns[0]}`,
     endlessLine && `the first line is longer than ${MAX_HEADER_BYTES / MIB} MiB, so it is a row and not a header`,

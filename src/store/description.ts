@@ -21,6 +21,8 @@ const LINE_ENDS = ['\n', '\r\n', '\r'] as const;
 const SPACED = 1;
 const RECURRING_HEADER = 2;
 const QUOTED_NULLS = 4;
+const BARE_ESCAPES = 8;
+const MARKED_NULLS = 16;
 /** What delimiter, quotes and padding may part two names. A match further on would skip the names between. */
 const MAX_GAP = 64;
 
@@ -94,7 +96,9 @@ export function encodeDescription({
     .byte(
       (dialect.spaced ? SPACED : 0) |
         (dialect.header ? RECURRING_HEADER : 0) |
-        (dialect.quotedNulls ? QUOTED_NULLS : 0),
+        (dialect.quotedNulls ? QUOTED_NULLS : 0) |
+        (dialect.bareEscapes ? BARE_ESCAPES : 0) |
+        (dialect.markedNulls ? MARKED_NULLS : 0),
     )
     .uint(dialect.width ?? 0);
   out.blob(preamble).uint(headerStart);
@@ -115,7 +119,7 @@ export function decodeDescription(bytes: Uint8Array): Description {
     escape: character(),
     newline: source.choice(LINE_ENDS),
   };
-  const [flags, width] = [source.uint(SPACED | RECURRING_HEADER | QUOTED_NULLS), source.uint(2 ** 30) || undefined];
+  const [flags, width] = [source.uint(2 * MARKED_NULLS - 1), source.uint(2 ** 30) || undefined];
   const preamble = source.blob();
   const headerStart = source.uint(preamble.length);
   const names = readNames(source, new ByteReader(preamble.subarray(headerStart)));
@@ -129,6 +133,8 @@ export function decodeDescription(bytes: Uint8Array): Description {
     ...marks,
     spaced: (flags & SPACED) !== 0,
     quotedNulls: (flags & QUOTED_NULLS) !== 0,
+    bareEscapes: (flags & BARE_ESCAPES) !== 0,
+    markedNulls: (flags & MARKED_NULLS) !== 0,
     width,
     header,
   };

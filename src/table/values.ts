@@ -56,7 +56,6 @@ export function firstValue(speller: Speller, cells: Cells | undefined, column: T
   } else if (form.kind === 'text' && column.type === 'text') {
     const length = heap.u32[cells.texts / 4 + 1];
     if (length > 0) return decodeSpan(heap, heap.u32[cells.texts / 4], length);
-    if (form.quoting !== 'always') return null;
   }
   speller.reset();
   return valueOfSpan(heap, speller.spell(cells, 1, column.respelling), 0, column);

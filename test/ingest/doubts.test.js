@@ -80,8 +80,8 @@ test.each(['/', '.', '-'])(
   },
 );
 
-test('a delimiter after a backslash gets a notice where it makes a row too long', async () => {
+test('a delimiter after a backslash gets a notice where it makes a row too long, and other backslashes escape nothing', async () => {
   const noticesOf = async (line) => (await pack(`id,name,amt\n${line}\n${BODY}`)).notices;
-  expect(await noticesOf('1,Lee\\, Ann,2.5')).toContainEqual(expect.stringContaining('backslash'));
+  expect(await noticesOf('1,Lee\\, Ann\\Jo,2.5')).toContainEqual(expect.stringContaining('backslash'));
   expect(await noticesOf('1,C:\\,2.5')).toEqual([]);
 });

@@ -51,10 +51,10 @@ export function splitFields(text, dialect) {
   return records;
 }
 
-/** A field as text: null if it is missing, or empty without quotes. Ill-formed quotes are part of the text. */
-export function fieldText(field, { quote, escape: mark, spaced }) {
+/** A field as text: null if it is missing, or is the dialect's bare null. Ill-formed quotes are part of the text. */
+export function fieldText(field, { quote, escape: mark, spaced, markedNulls }) {
   const bare = spaced ? field?.replace(/^ {0,255}/, '').replace(/ {0,255}$/, '') : field;
-  if (!bare) return null;
+  if (bare === undefined || bare === (markedNulls ? '\\N' : '')) return null;
   const quoted = bare.length >= 2 && bare[0] === quote && bare.at(-1) === quote;
   const inner = quoted ? bare.slice(1, -1) : bare;
   if (mark === quote) return (quoted ? unescaped(inner, quote, mark, [quote]) : bare) ?? bare;

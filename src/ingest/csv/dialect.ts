@@ -27,7 +27,7 @@ export interface LayoutDoubts {
   assumedHeader?: boolean;
   /** The first line was taken as a row, and its numbers could be names. */
   assumedRow?: boolean;
-  /** A backslash stands before a delimiter in a row that has too many fields. */
+  /** A backslash stands before a delimiter in a row that has too many fields, yet others escape nothing. */
   escapedDelimiter?: boolean;
   /** How many lines are above the header, if some were taken for titles. */
   titleLines?: number;

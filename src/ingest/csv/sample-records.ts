@@ -1,5 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import type { Dialect } from './dialect.js';
+import { escapeMask } from './mask-escapes.js';
 
 /** A record of the sample, with the offsets of its first byte and of the byte after its line end. */
 export interface SampleRecord {
@@ -15,12 +16,13 @@ const NO_DELIMITER = Buffer.from([0xff, 0xfe, 0xff, 0xfd, 0xff]);
 export function sampleRecords(text: string, dialect: Dialect): SampleRecord[] {
   const records: SampleRecord[] = [];
   const blankLines = dialect.delimiter === '\t' ? /^[ \r\n]*[\r\n]/ : /^[ \t\r\n]*[\r\n]/;
+  const escapes = dialect.bareEscapes ? escapeMask(dialect) : undefined;
   let start = 0;
   try {
-    parse(Buffer.from(text, 'latin1'), {
+    parse(Buffer.from(escapes?.mask(text) ?? text, 'latin1'), {
       delimiter: dialect.delimiter || NO_DELIMITER,
       quote: dialect.quote || false,
-      escape: dialect.escape || false,
+      escape: (!escapes && dialect.escape) || false,
       trim: dialect.spaced,
       encoding: 'latin1',
       record_delimiter: ['\r\n', '\n', '\r'],
@@ -30,7 +32,7 @@ export function sampleRecords(text: string, dialect: Dialect): SampleRecord[] {
       on_record: (cells: string[], { bytes: end }) => {
         start += blankLines.exec(text.slice(start, end))?.[0].length ?? 0;
         const blank = dialect.delimiter !== '' && cells.length === 1 && /^[ \t]*$/.test(cells[0]);
-        if (!blank) records.push({ cells, start, end });
+        if (!blank) records.push({ cells: escapes ? cells.map(escapes.unmask) : cells, start, end });
         start = end;
         return null;
       },

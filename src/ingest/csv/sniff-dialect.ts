@@ -1,6 +1,7 @@
 import { cellKind, isTyped } from './cell-kind.js';
 import type { Dialect } from './dialect.js';
 import { type SampleRecord, sampleRecords, share, usualWidth } from './sample-records.js';
+import { sniffEscapes } from './sniff-escapes.js';
 import { countNotes } from './sniff-header.js';
 import { sniffQuoting } from './sniff-quoting.js';
 
@@ -53,7 +54,8 @@ function firstLines(text: string): string {
 }
 
 function readHead(head: string, text: string, delimiter: string, quote?: string): Reading {
-  const dialect: Dialect = { delimiter, ...sniffQuoting(head, text, delimiter, quote), newline: '\n' };
+  const quoting = sniffEscapes(text, delimiter, sniffQuoting(head, text, delimiter, quote), quote !== undefined);
+  const dialect: Dialect = { delimiter, ...quoting, newline: '\n' };
   let records = sampleRecords(head, dialect);
   // A quoted field may run past the head. If it never closes, its quote is an ordinary character.
   if (records.length < 2 && (records[0]?.end ?? 0) < head.length) {

@@ -13,6 +13,9 @@ const MIN_TELLING_ROWS = 4;
 const TELLING_COUNT = 6;
 const MIN_LABELS = 3;
 const MAX_TITLE_LINES = 10;
+/** A name seldom has four words in a row, or starts with one that joins clauses. */
+const PHRASE =
+  /(?:[a-z]+ ){3}[a-z]|^(?:and|as|at|but|by|do|for|from|in|not|of|on|or|see|the|with) [a-z\d]|\b(?:by|on|from) \S/i;
 
 /** Whether the first record names the columns of those below it. */
 export function judgeHeader(records: readonly SampleRecord[]): HeaderVerdict {
@@ -116,6 +119,14 @@ function isNote({ cells }: SampleRecord, width: number): boolean {
   if (cellKind(filled[0]) === 'number') return false;
   // A spreadsheet pads its title with empty cells.
   return filled.length === 1 || (filled.length <= MAX_NOTE_CELLS && filled.length < width - 1);
+}
+
+/** Whether a comment's delimiters are the punctuation of a sentence, a place or a date, and part no names. */
+export function isProse(comment: string, delimiter: string): boolean {
+  const [first, ...others] = comment.replace(/^[#\s]+/, '').split(delimiter);
+  if (!',;'.includes(delimiter) || !others.every((part) => part.startsWith(' '))) return false;
+  const parts = [first, ...others].map((part) => part.trim());
+  return /[a-z]{4}[.!]$/.test(comment.trimEnd()) || parts.some((part) => PHRASE.test(part) || isTyped(cellKind(part)));
 }
 
 /** The kind of nearly all of a column's values. */

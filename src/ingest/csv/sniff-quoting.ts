@@ -1,7 +1,7 @@
 import type { Dialect } from './dialect.js';
 import { share } from './sample-records.js';
 
-type Quoting = Pick<Dialect, 'quote' | 'escape' | 'spaced'>;
+export type Quoting = Pick<Dialect, 'quote' | 'escape' | 'spaced'>;
 
 const ALIGNED_SHARE = 0.8;
 
@@ -66,14 +66,18 @@ export function quotesEverything(lines: string, { delimiter, quote, escape: mark
   return outline.split(/[\r\n]+/).every((line) => row.test(line));
 }
 
-function quotedContent(quote: string, mark: string): string {
+export function quotedContent(quote: string, mark: string): string {
   return mark === quote
     ? `[^${quote}]*(?:${quote}${quote}[^${quote}]*)*`
     : `[^${quote}\\\\]*(?:\\\\.[^${quote}\\\\]*)*`;
 }
 
 /** Counts the fields that open with a quote: `whole` if the closing quote ends the field, else `broken`. */
-function countQuotedFields(text: string, delimiter: string, quoting: Quoting): { whole: number; broken: number } {
+export function countQuotedFields(
+  text: string,
+  delimiter: string,
+  quoting: Quoting,
+): { whole: number; broken: number } {
   const { quote, spaced } = quoting;
   const boundary = `[\r\n${literal(delimiter)}]`;
   const content = quotedContent(quote, quoting.escape);
@@ -84,6 +88,6 @@ function countQuotedFields(text: string, delimiter: string, quoting: Quoting): {
 }
 
 /** Spells a delimiter for use in a regular expression, inside brackets or out. */
-function literal(delimiter: string): string {
+export function literal(delimiter: string): string {
   return delimiter && `\\x${delimiter.charCodeAt(0).toString(16).padStart(2, '0')}`;
 }

@@ -3,11 +3,12 @@ import { MAX_COLUMNS } from './records.js';
 import { sampleRecords, usualWidth } from './sample-records.js';
 import { sniffDecimalComma } from './sniff-decimals.js';
 import { type Reading, sniffDialect } from './sniff-dialect.js';
-import { countNotes, judgeHeader, mayBeNames, standsOut } from './sniff-header.js';
+import { countNotes, isProse, judgeHeader, mayBeNames, standsOut } from './sniff-header.js';
 import { quotesEverything } from './sniff-quoting.js';
 import { sniffShape } from './sniff-width.js';
 
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
+const CONTROL_Z = '\x1a';
 const SEPARATOR_LINE = /^"?sep=([\t !#-/:-@[-`{-~])"?(?:\r\n|\n|\r)/i;
 const LINES: Dialect = { delimiter: '', quote: '"', escape: '"', spaced: false, newline: '\n' };
 const MAX_MARKED_ROWS = 64;
@@ -22,7 +23,7 @@ export function sniffLayout(sample: Uint8Array, complete: boolean, overrides: La
   // As Latin-1, each byte is a character: offsets carry over, and no byte is invalid.
   const whole = Buffer.from(sample.buffer, sample.byteOffset, sample.length).toString('latin1');
   const start = overrides.start || (whole.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0);
-  const lineEnd = complete ? whole.length : endOfLastLine(whole);
+  const lineEnd = complete ? whole.length - Number(whole.endsWith(CONTROL_Z)) : endOfLastLine(whole);
   const endlessLine = !complete && lineEnd <= start;
   const text = whole.slice(0, endlessLine ? start + ENDLESS_LINE_BYTES : lineEnd);
   if (overrides.delimiter === undefined && looksBinary(sample))
@@ -44,9 +45,9 @@ export function sniffLayout(sample: Uint8Array, complete: boolean, overrides: La
   const assumedHeader = headed && overrides.header === undefined && verdict === 'assumed' && !standsOut(table);
   const assumedRow = !headed && overrides.header === undefined && mayBeNames(table);
   const usual = names.length || usualWidth(rows);
-  const escapedDelimiter = rows.some(
-    ({ cells }) => cells.length > usual && cells.slice(0, -1).some((cell) => cell.endsWith('\\')),
-  );
+  const escapedDelimiter =
+    !dialect.bareEscapes &&
+    rows.some(({ cells }) => cells.length > usual && cells.slice(0, -1).some((cell) => cell.endsWith('\\')));
   // A line that was only assumed to be a header may be a row, and so may its twins.
   const header = headed && !assumedHeader ? text.slice(headerStart, dataStart).replace(/\r?\n$|\r$/, '') : undefined;
   const titleLines = notes > 0 ? text.slice(0, headerStart).match(/\r\n|\r|\n/g)?.length : undefined;
@@ -117,6 +118,8 @@ function firstMarkedRow(marked: string, { dialect, records }: Reading): number |
     if (lines.length - --first > MAX_MARKED_ROWS) return 0;
   }
   // NumPy and gnuplot write their header as the last comment.
-  if (first === lines.length && verdict === 'none' && width > 1 && fits(lines[first - 1][0])) first--;
+  const last = lines.at(-1)?.[0] ?? '';
+  if (first === lines.length && verdict === 'none' && width > 1 && fits(last) && !isProse(last, dialect.delimiter))
+    first--;
   return lines[first]?.index;
 }

@@ -6,7 +6,7 @@ export { civilFromDays, daysFromCivil } from './cells/temporal';
 export * from './cells/values';
 export { classifyWideField, classifyWideNumbers } from './cells/wide';
 export * from './codecs/index';
-export { isSpaced, setDialect } from './csv/dialect';
+export { isSpaced, setBackslashes, setDialect } from './csv/dialect';
 export * from './csv/formulas';
 export * from './csv/join';
 export { quotedLength, trimFields, unquoteFields } from './csv/quoting';

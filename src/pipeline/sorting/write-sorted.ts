@@ -46,7 +46,7 @@ async function sortedRows(sorting: Sorting, plan: OrderPlan): Promise<TableRows>
   const { dialect } = sorting.encoder.description;
   const numbered = !request.discard && spool.count > 0;
   // Without its number, a last row that has no line end would run into the row that now follows it.
-  const arranged = await arrange(workspace, () => spool.chunks(numbered ? '' : dialect.newline), dialect, plan);
+  const arranged = await arrange(workspace, () => spool.chunks(numbered ? undefined : dialect), dialect, plan);
   async function* chunks(): AsyncGenerator<Chunk> {
     let lead: Uint8Array | undefined = spool.lead;
     for await (const rows of arranged.chunks(segmentBytes)) {

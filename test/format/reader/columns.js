@@ -11,7 +11,8 @@ function readColumn(layout) {
   const selector = forms.length > 1 ? layout.declare(everyRow) : undefined;
   const formsOf = (page) =>
     selector === undefined ? times(page.rows, () => forms[0]) : page.stream(selector).map((form) => forms[form]);
-  const holding = (kind) => (page) => formsOf(page).map(({ holds }) => holds === kind);
+  const holding = (kind) =>
+    forms.every(({ holds }) => holds === kind) ? everyRow : (page) => formsOf(page).map(({ holds }) => holds === kind);
   const has = (kind) => forms.some(({ holds }) => holds === kind);
   const numbers = has('number') ? layout.declare(holding('number')) : undefined;
   const text = has('text') ? readText(layout, holding('text')) : undefined;

@@ -3,6 +3,20 @@
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 
+function withBackslashes(bytes, quoting, delimiter, quote) {
+  if (quoting === 6) return '\\N';
+  const marked = [`${delimiter}\n`, delimiter, `${delimiter}${quote || '"'}\r\n`, `${delimiter}\r`, `${quote}\n`][
+    quoting - 7
+  ];
+  const escaped = (byte) => {
+    const letter = quoting === 8 ? 'btnvfr'['\b\t\n\v\f\r'.indexOf(byte)] : undefined;
+    if (letter || (byte === '\0' && quoting !== 9)) return `\\${letter ?? 0}`;
+    return byte === '\\' || marked.includes(byte) ? `\\${byte}` : byte;
+  };
+  const field = bytes.map(escaped).join('');
+  return quoting === 11 ? quote + field + quote : field;
+}
+
 const padded = (value, digits) => String(value).padStart(digits, '0');
 const spellSign = (sign, negative) => (negative ? ['-', '-', ''] : ['', '+', ''])[sign];
 
@@ -65,9 +79,11 @@ export const FORMS = {
     const spell = (string) => {
       const bytes = [...string];
       const special = bytes.some((byte) => [delimiter, quote, '\r', '\n'].includes(byte));
+      const pad = (field) => ' '.repeat(spaces % 256) + field + ' '.repeat(spaces >> 8);
+      if (quoting > 5) return pad(withBackslashes(bytes, quoting, delimiter, quote));
       const quoted = [false, special, string !== '', true, true, false][quoting];
       const inner = quoted || quoting === 5 ? bytes.map(escaped).join('') : string;
-      return ' '.repeat(spaces % 256) + (quoted ? quote + inner + quote : inner) + ' '.repeat(spaces >> 8);
+      return pad(quoted ? quote + inner + quote : inner);
     };
     return { holds: 'text', spell };
   },

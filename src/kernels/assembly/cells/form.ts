@@ -16,10 +16,16 @@ export const QUOTE_NON_EMPTY: u8 = 2;
 export const QUOTE_ALWAYS: u8 = 3;
 export const ESCAPE_ONLY_QUOTES: u8 = 4;
 export const ESCAPE_UNQUOTED: u8 = 5;
-/** Only in forms made for output: never quoted, and no cell at all when empty. */
-export const EMPTY_IS_NULL: u8 = 6;
+export const MARK_NULL: u8 = 6;
+/** Plus the number of a scheme in ../csv/escapes.ts. */
+export const FIRST_SCHEME: u8 = 7;
+/** From here on, only in forms made for output. */
+export const QUOTE_NEEDED_OR_MARK: u8 = 12;
+export const QUOTE_NEEDED_OR_EMPTY: u8 = 13;
+/** Never quoted, and no cell at all when empty. */
+export const EMPTY_IS_NULL: u8 = 14;
 /** The same, and infinity is a JSON number. */
-export const AS_NUMBER: u8 = 7;
+export const AS_NUMBER: u8 = 15;
 
 export const FORM_SHIFT = 7;
 const PREFIX: usize = 32;

@@ -1,5 +1,6 @@
 import { copyBytes, i64At, setSpan, spanLength, spanStart } from '../access';
-import { SPACE } from '../csv/dialect';
+import { quote, SPACE } from '../csv/dialect';
+import { MYSQL_QUOTED, NULL_MARK, writeWithScheme } from '../csv/escapes';
 import { needsQuotes, writeEscaped, writeQuoted } from '../csv/quoting';
 import {
   ABSENT,
@@ -8,14 +9,18 @@ import {
   EMPTY_IS_NULL,
   ESCAPE_ONLY_QUOTES,
   ESCAPE_UNQUOTED,
+  FIRST_SCHEME,
   FLOAT,
   Form,
   formAt,
   LITERAL,
+  MARK_NULL,
   NUMBER,
   prefixOf,
   QUOTE_ALWAYS,
   QUOTE_NEEDED,
+  QUOTE_NEEDED_OR_EMPTY,
+  QUOTE_NEEDED_OR_MARK,
   QUOTE_NON_EMPTY,
   TEXT,
   writePrefix,
@@ -38,7 +43,28 @@ export function printValue(form: Form, value: i64, scale: i32, out: usize): usiz
 
 function isQuoted(style: u8, start: usize, length: usize): bool {
   if (style === QUOTE_NEEDED) return inline.always(needsQuotes(start, length));
+  if (style === QUOTE_NEEDED_OR_EMPTY && length === 0) return true;
+  if (style === QUOTE_NEEDED_OR_MARK || style === QUOTE_NEEDED_OR_EMPTY)
+    return (length === 2 && load<u16>(start) === NULL_MARK) || needsQuotes(start, length);
   return style === QUOTE_ALWAYS || style === ESCAPE_ONLY_QUOTES || (style === QUOTE_NON_EMPTY && length > 0);
+}
+
+function hasBackslashes(style: u8): bool {
+  return style >= ESCAPE_UNQUOTED && style < QUOTE_NEEDED_OR_MARK;
+}
+
+function writeBackslashed(style: u8, start: usize, length: usize, out: usize): usize {
+  if (style === ESCAPE_UNQUOTED) return writeEscaped(start, length, false, out);
+  if (style === MARK_NULL) {
+    store<u16>(out, NULL_MARK);
+    return out + 2;
+  }
+  const scheme = i32(style - FIRST_SCHEME);
+  if (scheme !== MYSQL_QUOTED) return writeWithScheme(scheme, start, length, out);
+  const end = writeWithScheme(scheme, start, length, out + 1);
+  store<u8>(out, quote);
+  store<u8>(end, quote);
+  return end + 1;
 }
 
 function writeSpaces(count: u8, out: usize): usize {
@@ -83,10 +109,10 @@ export function spellCells(
       const length = spanLength(texts, row);
       const style = form.style;
       const quoted = inline.always(isQuoted(style, text, length));
-      if (quoted || (form.prefixLength | form.suffixLength) !== 0 || style === ESCAPE_UNQUOTED) {
+      if (quoted || (form.prefixLength | form.suffixLength) !== 0 || hasBackslashes(style)) {
         at = writeSpaces(form.prefixLength, at);
         if (quoted) at = writeQuoted(text, length, style === ESCAPE_ONLY_QUOTES, at);
-        else at = style === ESCAPE_UNQUOTED ? writeEscaped(text, length, false, at) : copyBytes(at, text, length);
+        else at = hasBackslashes(style) ? writeBackslashed(style, text, length, at) : copyBytes(at, text, length);
         at = writeSpaces(form.suffixLength, at);
         setSpan(spans, row, start, at - start);
       } else if (style === AS_NUMBER && isInfinity(text, text + length)) {

@@ -2,12 +2,22 @@
 
 export const LF = 10;
 export const CR = 13;
+export const CONTROL_Z = 26;
 export const SPACE = 32;
 
 export let delimiter = -1;
 export let quote = -1;
 export let escapeMark = -1;
 export let spaced = false;
+/** A backslash escapes outside quotes too. */
+export let bareEscapes = false;
+/** `\N` is a null among text. */
+export let nullMarks = false;
+
+export function setBackslashes(newBareEscapes: bool, newNullMarks: bool): void {
+  bareEscapes = newBareEscapes;
+  nullMarks = newNullMarks;
+}
 
 export function setDialect(newDelimiter: i32, newQuote: i32, newEscape: i32, newSpaced: bool): void {
   delimiter = newDelimiter;

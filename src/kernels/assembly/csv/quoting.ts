@@ -1,5 +1,17 @@
 import { copyBytes, i32At, isPresent, setI32, setSpan, spanLength, spanStart } from '../access';
-import { delimiter, escapeMark, findSpecial, LF, needle, quote, SPACE, spaced } from './dialect';
+import {
+  bareEscapes,
+  delimiter,
+  escapeMark,
+  findSpecial,
+  LF,
+  needle,
+  nullMarks,
+  quote,
+  SPACE,
+  spaced,
+} from './dialect';
+import { BARE_SCHEMES, fittingSchemes, MYSQL_QUOTED, NULL_MARK, readEscapes } from './escapes';
 
 // How a text field was written, as `columns/text-cells.ts` lists them.
 const BARE = 0;
@@ -10,7 +22,11 @@ const QUOTED_EMPTY = 4;
 const QUOTED_SPECIAL = 5;
 const QUOTED_WITH_PLAIN_BACKSLASHES = 6;
 const BARE_ESCAPED = 7;
-const STYLES = 8;
+const MARKED_NULL = 8;
+const QUOTED_BY_SCHEME = 9;
+/** Plus a bit for each scheme that writes the field. */
+const BARE_BY_SCHEMES = 16;
+const STYLES = 32;
 const MAX_SPACES: usize = 255;
 
 export function needsQuotes(start: usize, length: usize): bool {
@@ -67,7 +83,7 @@ function hasEscapes(start: usize, end: usize): bool {
 
 /** The bytes of the present fields that may hold escapes, which bounds what `unquoteFields` rebuilds. */
 export function quotedLength(spans: usize, mask: usize, rows: i32): usize {
-  const anywhere = spaced || escapeMark !== quote;
+  const anywhere = spaced || nullMarks || escapeMark !== quote;
   let total: usize = 0;
   for (let row = 0; row < rows; row++) {
     const length = spanLength(spans, row);
@@ -126,10 +142,18 @@ export function unquoteFields(
     let end = start + spanLength(spans, row);
     let style = BARE;
     let rebuilt: usize = 0;
-    if (end - start >= 2 && i32(load<u8>(start)) === quote && i32(load<u8>(end - 1)) === quote) {
+    if (nullMarks && end - start === 2 && load<u16>(start) === NULL_MARK) {
+      style = MARKED_NULL;
+      end = start;
+    } else if (end - start >= 2 && i32(load<u8>(start)) === quote && i32(load<u8>(end - 1)) === quote) {
       style = QUOTED;
       if (hasEscapes(start + 1, end - 1)) {
         rebuilt = unescapeText(start + 1, end - 1, false, free);
+        if (rebuilt === 0 && bareEscapes) {
+          style = QUOTED_BY_SCHEME;
+          rebuilt = readEscapes(start + 1, end - 1, free);
+          if ((fittingSchemes & (1 << MYSQL_QUOTED)) === 0) rebuilt = 0;
+        }
         if (rebuilt === 0 && backslashes) {
           style = QUOTED_WITH_PLAIN_BACKSLASHES;
           rebuilt = unescapeText(start + 1, end - 1, true, free);
@@ -138,6 +162,13 @@ export function unquoteFields(
       } else {
         start++;
         end--;
+      }
+    } else if (bareEscapes) {
+      rebuilt = readEscapes(start, end, free);
+      style = BARE_BY_SCHEMES + (fittingSchemes & BARE_SCHEMES);
+      if (style === BARE_BY_SCHEMES) {
+        style = BARE_SPECIAL;
+        rebuilt = 0;
       }
     } else if (backslashes && hasEscapes(start, end)) {
       rebuilt = unescapeText(start, end, false, free);
@@ -148,8 +179,8 @@ export function unquoteFields(
       end = rebuilt;
       free = rebuilt;
     }
-    if (start === end) style = style === BARE ? BARE_EMPTY : QUOTED_EMPTY;
-    else if (style <= QUOTED && inline.always(needsQuotes(start, end - start)))
+    if (start === end && style <= QUOTED) style = style === BARE ? BARE_EMPTY : QUOTED_EMPTY;
+    else if ((style === BARE || style === QUOTED) && inline.always(needsQuotes(start, end - start)))
       style = style === BARE ? BARE_SPECIAL : QUOTED_SPECIAL;
     const kind = i32At(styles, row) * STYLES + style;
     setI32(styles, row, kind);

@@ -1,6 +1,6 @@
 // Which lines are rows, and which of their fields are cells.
 import { sameBytes } from '../access';
-import { delimiter, isLineEnd, SPACE } from './dialect';
+import { CONTROL_Z, delimiter, isLineEnd, SPACE } from './dialect';
 
 const TAB = 9;
 const BYTE_ORDER_MARK: u32 = 0xbfbbef;
@@ -17,7 +17,7 @@ export function setRowRules(newWidth: i32, newHeader: usize, newHeaderLength: us
 }
 
 function isBlank(byte: i32): bool {
-  return (byte === SPACE || byte === TAB) && byte !== delimiter;
+  return (byte === SPACE || byte === TAB || byte === CONTROL_Z) && byte !== delimiter;
 }
 
 /** Files that were joined repeat their header, and its byte-order mark with it. */
@@ -28,7 +28,10 @@ function skipHeader(line: usize, end: usize): usize {
   return matches ? start + headerLength : line;
 }
 
-/** From the start of a line, passes the lines that are blank or repeat the header. With one column, all are rows. */
+/**
+ * From the start of a line, passes the lines that are blank or repeat the header. With one column, all are rows,
+ * but for the Ctrl-Z with which DOS ends a file.
+ */
 export function skipNonRows(from: usize, end: usize): usize {
   let line = from;
   while (line < end && delimiter >= 0) {
@@ -37,5 +40,5 @@ export function skipNonRows(from: usize, end: usize): usize {
     if (at < end && !isLineEnd(load<u8>(at))) break;
     line = min(at + 1, end);
   }
-  return line;
+  return line + 1 === end && load<u8>(line) === CONTROL_Z && delimiter < 0 ? end : line;
 }

@@ -1,5 +1,19 @@
 import { i32At, setI32, setSpan } from '../access';
-import { CR, delimiter, escapeMark, findSpecial, isLineEnd, LF, needle, quote, SPACE, spaced } from './dialect';
+import {
+  bareEscapes,
+  CONTROL_Z,
+  CR,
+  delimiter,
+  escapeMark,
+  findSpecial,
+  isLineEnd,
+  LF,
+  needle,
+  quote,
+  SPACE,
+  spaced,
+} from './dialect';
+import { BACKSLASH, skipEscape } from './escapes';
 import { skipNonRows, width } from './rows';
 
 const UNCLOSED: usize = 0;
@@ -37,9 +51,11 @@ function skipLineEnd(at: usize, end: usize): usize {
   return at + 1 + usize(load<u8>(at) === CR && at + 1 < end && load<u8>(at + 1) === LF);
 }
 
-function opensField(at: usize, start: usize): bool {
+/** `escaped` is the address after the last escape. */
+function opensField(at: usize, start: usize, escaped: usize): bool {
   let before = at;
   while (spaced && before > start && load<u8>(before - 1) === SPACE && delimiter !== SPACE) before--;
+  if (before <= escaped) return false;
   return before === start || i32(load<u8>(before - 1)) === delimiter || isLineEnd(load<u8>(before - 1));
 }
 
@@ -49,15 +65,27 @@ function opensField(at: usize, start: usize): bool {
  */
 export function findLastRecord(start: usize, end: usize, last: bool): usize {
   const quotes = needle(quote, LF);
+  const escapes = needle(bareEscapes ? BACKSLASH : quote, LF);
   let record = start;
+  let escaped: usize = 0;
   let at = start;
   while (true) {
-    at = inline.always(findSpecial(at, end, quotes, quotes));
+    at = inline.always(findSpecial(at, end, quotes, escapes));
     if (at >= end) break;
+    if (bareEscapes) {
+      // The bytes after `end` may make this CR a part of an escape.
+      if (at + 2 >= end && load<u8>(at) === CR) break;
+      const after = skipEscape(at, end);
+      if (after > at) {
+        at = after;
+        escaped = after;
+        continue;
+      }
+    }
     if (i32(load<u8>(at)) !== quote) {
       at = skipLineEnd(at, end);
       if (at < end) record = at;
-    } else if (opensField(at, start)) {
+    } else if (opensField(at, start, escaped)) {
       at = skipQuoted(at, end, last);
       if (at === UNCLOSED) break;
     } else at++;
@@ -82,6 +110,17 @@ class Records {
   overflowed!: i32;
 }
 
+function findUnescaped(from: usize, end: usize, delimiters: v128): usize {
+  let at = from;
+  while (true) {
+    at = inline.always(findSpecial(at, end, delimiters, i8x16.splat(i8(BACKSLASH))));
+    const after = at < end ? skipEscape(at, end) : at;
+    if (after === at) break;
+    at = after;
+  }
+  return at;
+}
+
 /** Appends the marks of the record at `start`, and returns the address after them. */
 function splitRecord(start: usize, end: usize, marks: usize, maxColumns: i32, records: Records): usize {
   const lastMark = marks + (usize(maxColumns) << 2);
@@ -95,10 +134,12 @@ function splitRecord(start: usize, end: usize, marks: usize, maxColumns: i32, re
     } else records.overflowed = 1;
     const first = spaced ? skipSpaces(at, end) : at;
     if (first < end && i32(load<u8>(first)) === quote) at = skipQuoted(first, end, true);
-    at = inline.always(findSpecial(at, end, delimiters, delimiters));
+    at = bareEscapes ? findUnescaped(at, end, delimiters) : inline.always(findSpecial(at, end, delimiters, delimiters));
     if (at >= end || i32(load<u8>(at)) !== delimiter) break;
     at++;
   }
+  // DOS ends a file with Ctrl-Z, which then stands for the line end.
+  if (at === end && at > start && load<u8>(at - 1) === CONTROL_Z && delimiter !== CONTROL_Z) at--;
   store<u32>(mark, at + 1);
   return mark + 4;
 }
