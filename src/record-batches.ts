@@ -1,5 +1,8 @@
 // `frpage/arrow`: apache-arrow's record batches, in and out. It stands apart so that the main entry loads quickly.
 import { Table as ArrowTable, RecordBatch, RecordBatchReader, type Schema, tableToIPC } from 'apache-arrow';
+import { allFields, isInt128, isListView } from './arrow/field.js';
+import { refuseColumn } from './arrow/malformed.js';
+import { decodeSchema } from './arrow/schema-reader.js';
 import { compress } from './compress.js';
 import { FrcError } from './errors.js';
 import { printable } from './printable.js';
@@ -48,15 +51,34 @@ export function compressRecordBatches(
   return compress(asStream(source), output, options);
 }
 
+/** Passes on a stream whose first piece is its schema, if apache-arrow has all the types. */
+async function* withKnownTypes(stream: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  let first = true;
+  for await (const bytes of stream) {
+    for (const column of first ? decodeSchema(bytes.subarray(8)).fields : []) {
+      const lacking = allFields([column]).find(
+        (field) => isInt128(field) || isListView(field) || field.kind === 'runEndEncoded',
+      );
+      if (lacking)
+        refuseColumn(
+          column.name,
+          `has the type ${lacking.kind}${lacking.bits || ''}, which apache-arrow lacks; leave it out, or use extract`,
+        );
+    }
+    first = false;
+    yield bytes;
+  }
+}
+
 /** The selected rows of any table, in the order and with the types that `extract` gives as Arrow. */
 export async function* recordBatches(
   table: Table,
   options: Omit<ExtractOptions, 'format' | 'header'> = {},
 ): AsyncGenerator<RecordBatch> {
-  const bytes = table.extract({ ...options, format: 'arrow-stream' })[Symbol.asyncIterator]();
+  const bytes = withKnownTypes(table.extract({ ...options, format: 'arrow-stream' }));
   try {
     yield* await RecordBatchReader.from({ [Symbol.asyncIterator]: () => bytes });
   } finally {
-    await bytes.return?.();
+    await bytes.return(undefined);
   }
 }

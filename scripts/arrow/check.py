@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import parquet_hints
 import text_inputs
 import typed_inputs
 
@@ -24,7 +25,7 @@ def passes(check: typed_inputs.Check) -> bool:
 
 
 def main(shared: str = "../shared", wanted: str = "") -> int:
-    checks = [*typed_inputs.checks(Path(shared)), *text_inputs.checks(Path(shared))]
+    checks = [*typed_inputs.checks(Path(shared)), *parquet_hints.checks(), *text_inputs.checks(Path(shared))]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         results = list(pool.map(passes, [check for check in checks if re.search(wanted, check[0])]))
     print(f"{results.count(True)} passed, {results.count(False)} failed")

@@ -1,8 +1,10 @@
-"""Writes fixtures/arrow with pyarrow: what the tests' own Arrow library cannot write."""
+"""Writes fixtures/arrow with pyarrow and Polars (pip install polars): what the tests' own Arrow library cannot write."""
 
 import decimal
 
+import polars as pl
 import pyarrow as pa
+import pyarrow.parquet as pq
 
 from tools import ROOT, write_arrow
 
@@ -24,3 +26,24 @@ table = pa.table(
 folder = ROOT / "fixtures/arrow"
 (folder / "rare-types.feather").write_bytes(write_arrow(table.schema, [table], compression="lz4"))
 (folder / "rare-types.arrows").write_bytes(write_arrow(table.schema, [table], stream=True, compression="zstd"))
+
+
+def row_group(first: int) -> pa.Table:
+    """Each fills most of an 8-bit index."""
+    words = pa.DictionaryArray.from_arrays(pa.array(range(100), pa.int8()), [str(first + row) for row in range(100)])
+    blobs = pa.DictionaryArray.from_arrays(pa.array([1] * 100, pa.int8()), [b"unused", b"\xff"])
+    tags = pa.ListArray.from_arrays(range(101), words)
+    short = pa.field("short", pa.decimal32(5, 2), metadata={"PARQUET:field_id": "7"})
+    return pa.table({"tags": tags, "blob": blobs}).append_column(
+        short, pa.array([decimal.Decimal("-1.50")] * 100, short.type)
+    )
+
+
+pq.write_table(pa.concat_tables([row_group(0), row_group(100)]), folder / "hints.parquet", row_group_size=100)
+
+frame = pl.DataFrame(
+    {"signed": [-(2**127), -1, None], "unsigned": [2**128 - 1, 2**63, 7], "list": [[-2, 2**64], [], None]},
+    schema={"signed": pl.Int128, "unsigned": pl.UInt128, "list": pl.List(pl.Int128)},
+)
+frame.write_parquet(folder / "polars.parquet")
+frame.write_ipc(folder / "polars.arrow")

@@ -70,6 +70,11 @@ export function makeField(kind: Kind, rest: Partial<Field> = {}): Field {
   return { name: '', nullable: true, kind, ...NO_PARAMETERS, ...empty, ...rest };
 }
 
+export function metadataValue({ metadata }: Field, key: string): string | undefined {
+  const value = metadata.find(([own]) => Buffer.from(key).equals(own))?.[1];
+  return value && Buffer.from(value).toString();
+}
+
 export function entryField(field: Field): Field {
   return { ...field, dictionary: undefined };
 }
@@ -85,6 +90,11 @@ export function allFields(fields: readonly Field[]): Field[] {
   return fields.flatMap((field) => [...allFields(field.children), field]);
 }
 
+/** The fields that hold values themselves, in the order of Parquet's columns. */
+export function leafFields(fields: readonly Field[]): Field[] {
+  return allFields(fields).filter((field) => !isNested(field));
+}
+
 export function isNested({ kind, children }: Field): boolean {
   return children.length > 0 || kind === 'struct' || kind === 'union';
 }
@@ -95,6 +105,16 @@ export function isString({ kind }: Field): boolean {
 
 export function isBinary({ kind }: Field): boolean {
   return kind === 'binary' || kind === 'largeBinary' || kind === 'binaryView' || kind === 'fixedSizeBinary';
+}
+
+/** Strings and binary of any length. */
+export function isByteArray(field: Field): boolean {
+  return isString(field) || (isBinary(field) && field.kind !== 'fixedSizeBinary');
+}
+
+/** Polars has these, beyond Arrow's own integers. */
+export function isInt128({ kind, bits }: Field): boolean {
+  return kind === 'int' && bits === 128;
 }
 
 export function isView({ kind }: Field): boolean {

@@ -22,15 +22,20 @@ function readType(kind: Kind, type: FlatTable | undefined): Field {
   return field;
 }
 
+/** Whether it can be a dictionary's index, or a run's end. */
+function isCounter({ kind, bits, dictionary }: Field): boolean {
+  return kind === 'int' && [8, 16, 32, 64].includes(bits) && !dictionary;
+}
+
 function isWellFormed({ kind, bits, unit, scale, size, children, typeIds }: Field): boolean {
   if (kind === 'struct') return true;
   if (kind === 'union')
     return [typeIds.length, new Set(typeIds.filter((id) => id >= 0 && id < 128)).size].every(
       (count) => count === children.length,
     );
-  if (kind === 'runEndEncoded') return children.length === 2 && children[0].kind === 'int' && !children[0].dictionary;
+  if (kind === 'runEndEncoded') return children.length === 2 && isCounter(children[0]);
   if (unit < 0 || size < 0 || children.length !== (/list|map/i.test(kind) ? 1 : 0)) return false;
-  if (kind === 'int') return [8, 16, 32, 64].includes(bits);
+  if (kind === 'int') return [8, 16, 32, 64, 128].includes(bits);
   if (kind === 'decimal') return [32, 64, 128, 256].includes(bits) && Math.abs(scale) <= MAX_SCALE;
   if (kind === 'time' && bits !== (unit < 2 ? 32 : 64)) return false;
   return unit <= (kind === 'date' ? 1 : kind === 'float' || kind === 'interval' ? 2 : 3);
@@ -57,7 +62,7 @@ export function readSchema(schema: FlatTable): Schema {
       const index = type ? readType('int', type) : makeField('int', { bits: 32, signed: 1 });
       field.dictionary = { id: encoding.int(0, 8), index, ordered: encoding.int(2, 1) !== 0 };
     }
-    if (!isWellFormed(field) || !isWellFormed(field.dictionary?.index ?? field))
+    if (!isWellFormed(field) || (field.dictionary && !isCounter(field.dictionary.index)))
       refuse(`has the type ${field.kind} with parameters that frc cannot store`);
     return field;
   };

@@ -14,7 +14,8 @@ import {
 export const TIME_UNITS = [undefined, 'MILLIS', 'MICROS', 'NANOS'] as const;
 export const EXTENSION_KEY = 'ARROW:extension:name';
 const PHYSICAL_WIDTHS = { BOOLEAN: 1, INT32: 4, INT64: 8, INT96: 12, FLOAT: 4, DOUBLE: 8, BYTE_ARRAY: VARIABLE };
-const MAX_PRECISION = { 128: 38, 256: 76 };
+/** The digits that a decimal of each width holds. */
+export const MAX_PRECISION: Record<number, number> = { 32: 9, 64: 18, 128: 38, 256: 76 };
 
 export function physicalWidth({ type = 'BYTE_ARRAY', type_length = 0 }: SchemaElement): number {
   return type === 'FIXED_LEN_BYTE_ARRAY' ? type_length : PHYSICAL_WIDTHS[type];

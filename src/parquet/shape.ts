@@ -1,8 +1,9 @@
 // A Parquet schema as trees of Arrow fields, with the levels that tell nulls and list items apart.
 import type { SchemaElement } from 'hyparquet';
-import { type Field, makeField } from '../arrow/field.js';
+import { type Field, isInt128, leafFields, makeField } from '../arrow/field.js';
 import { refuseColumn } from '../arrow/malformed.js';
 import { MAX_DEPTH } from '../arrow/schema-reader.js';
+import { fieldIdMetadata } from './field-id.js';
 import { leafField } from './leaf-types.js';
 import { checkParquet } from './malformed.js';
 
@@ -55,12 +56,17 @@ function wrapsItem({ element, children }: Node, list: string): boolean {
 /** `isItem` says that the caller has made the list that a repeated node stands for. */
 function shapeOf(node: Node, outer: Levels, isItem = false): Shape {
   const { element, path, children } = node;
-  const own = { name: element.name, nullable: element.repetition_type === 'OPTIONAL' };
+  const own = {
+    name: element.name,
+    nullable: element.repetition_type === 'OPTIONAL',
+    metadata: fieldIdMetadata(element),
+  };
   const levels = { defined: outer.defined + Number(own.nullable), repeated: outer.repeated };
   const inner = { defined: levels.defined + 1, repeated: levels.repeated + 1 };
   const list = (kind: 'list' | 'map', item: Shape) =>
     parent(makeField(kind, own), { ...inner, defined: levels.defined }, [item]);
-  if (isRepeated(node) && !isItem) return list('list', shapeOf(node, inner, true));
+  if (isRepeated(node) && !isItem)
+    return list('list', shapeOf({ ...node, element: { ...element, field_id: undefined } }, inner, true));
   const annotation = element.logical_type ? element.logical_type.type : element.converted_type;
   if (children.length === 0) {
     const type = leafField(element);
@@ -69,7 +75,7 @@ function shapeOf(node: Node, outer: Levels, isItem = false): Shape {
         path[0],
         `has a Parquet type that frc cannot store: ${annotation ?? 'an unknown kind'} in ${element.type ?? 'an empty group'}`,
       );
-    const field = { ...type, ...own };
+    const field = { ...type, ...own, metadata: [...type.metadata, ...own.metadata] };
     return { field, ...levels, children: [], leaves: [{ field, ...levels, element, path }] };
   }
   const [first] = children;
@@ -103,4 +109,14 @@ export function columnsOf(schema: readonly SchemaElement[]): ParquetColumn[] {
   }
   checkParquet(next === schema.length, 'its schema has columns outside its root');
   return columns;
+}
+
+/** Makes the leaves hold their values as those of `fields` do, where Parquet's type leaves that open. */
+export function adoptWidths(columns: readonly ParquetColumn[], fields: readonly Field[]): void {
+  const wanted = leafFields(fields);
+  for (const [place, { element, field }] of columns.flatMap(({ leaves }) => leaves).entries()) {
+    const { kind, bits, signed, size, unit } = wanted[place];
+    if (element.type === 'INT96') field.unit = unit;
+    if (kind === 'decimal' || isInt128(wanted[place])) Object.assign(field, { kind, bits, signed, size });
+  }
 }

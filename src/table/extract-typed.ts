@@ -74,11 +74,13 @@ export async function* extractTyped(
         ? restoredBatches(cursor)
         : plainBatches(cursor, choice, { columns, fields }, memory),
   };
-  if (format !== 'parquet')
-    return yield* (await import('../export/arrow/write.js')).writeArrow(output, format === 'arrow');
   const { typed } = file.description;
-  yield* (await import('../export/parquet/write.js')).writeParquet(
-    output,
-    typed?.format === 'parquet' ? typed.footer : undefined,
-  );
+  const footer = typed?.format === 'parquet' ? typed.footer : undefined;
+  if (format !== 'parquet')
+    return yield* (await import('../export/arrow/write.js')).writeArrow(
+      output,
+      format === 'arrow',
+      footer !== undefined,
+    );
+  yield* (await import('../export/parquet/write.js')).writeParquet(output, footer);
 }

@@ -31,3 +31,15 @@ export function mergedDictionaries({ schema, notes }: TypedOutput): Dictionaries
   }
   return dictionaries;
 }
+
+/** Widens each index that cannot reach all of its dictionary. `source` has the dictionaries' ids, and the same shape. */
+export function withWideIndexes(field: Field, dictionaries: Dictionaries, source = field): Field {
+  const children = field.children.map((child, place) =>
+    place < source.children.length ? withWideIndexes(child, dictionaries, source.children[place]) : child,
+  );
+  const { dictionary } = field;
+  const entries = source.dictionary ? dictionaries.withId(source.dictionary.id).size : 0;
+  if (dictionary === undefined || entries <= 2 ** (dictionary.index.bits - dictionary.index.signed))
+    return { ...field, children };
+  return { ...field, children, dictionary: { ...dictionary, index: { ...dictionary.index, bits: 32 } } };
+}

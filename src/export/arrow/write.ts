@@ -4,7 +4,7 @@ import type { Notes } from '../../arrow/notes.js';
 import { inPartsThatFit, sliceRows } from '../../arrow/plain.js';
 import { ArrayBuilder } from './build.js';
 import { IpcWriter } from './ipc-writer.js';
-import { mergedDictionaries, type TypedOutput } from './typed-output.js';
+import { mergedDictionaries, type TypedOutput, withWideIndexes } from './typed-output.js';
 
 /** Reads notes only as far ahead as the rows that are being written. */
 class NoteQueue implements Notes {
@@ -29,12 +29,14 @@ class NoteQueue implements Notes {
 
 /**
  * A stream of the whole table changes its dictionaries where the input did. A file may not replace one, and other
- * rows have lost their places, so those get merged dictionaries.
+ * rows have lost their places, so those get merged dictionaries. With `widens`, their indexes grow to fit.
  */
-export async function* writeArrow(output: TypedOutput, isFile: boolean): AsyncGenerator<Uint8Array> {
-  const { schema, columns, whole } = output;
+export async function* writeArrow(output: TypedOutput, isFile: boolean, widens: boolean): AsyncGenerator<Uint8Array> {
+  const { columns, whole } = output;
   const replays = whole && !isFile;
-  const dictionaries = replays ? new Dictionaries(schema.fields) : mergedDictionaries(output);
+  const dictionaries = replays ? new Dictionaries(output.schema.fields) : mergedDictionaries(output);
+  const fields = output.schema.fields.map((field) => (widens ? withWideIndexes(field, dictionaries) : field));
+  const schema = { ...output.schema, fields };
   const notes = new NoteQueue(whole && dictionaries.size > 0 ? output.notes() : []);
   const builder = new ArrayBuilder(dictionaries);
   const writer = new IpcWriter(schema, isFile);

@@ -1,16 +1,14 @@
 // The Parquet schema for Arrow fields.
 import type { SchemaElement } from 'hyparquet';
-import { type Field, FLOAT_UNIT, isBinary, isString, TIME_UNIT } from '../../arrow/field.js';
+import { type Field, FLOAT_UNIT, isBinary, isInt128, isString, metadataValue, TIME_UNIT } from '../../arrow/field.js';
 import { refuseColumn } from '../../arrow/malformed.js';
-import { bufferOf } from '../../arrow/plain.js';
+import { fieldIdOf } from '../../parquet/field-id.js';
 import { EXTENSION_KEY, TIME_UNITS } from '../../parquet/leaf-types.js';
 
 type LeafType = Omit<SchemaElement, 'name'>;
 
-function isExtension({ metadata }: Field, name: string): boolean {
-  return metadata.some(
-    ([key, value]) => bufferOf(key).toString() === EXTENSION_KEY && bufferOf(value).toString() === name,
-  );
+function isExtension(field: Field, name: string): boolean {
+  return metadataValue(field, EXTENSION_KEY) === name;
 }
 
 function decimalType({ precision, scale }: Field): LeafType | undefined {
@@ -34,6 +32,7 @@ function leafType(field: Field): LeafType | undefined {
     case 'bool':
       return { type: 'BOOLEAN' };
     case 'int':
+      if (isInt128(field)) return { type: 'FIXED_LEN_BYTE_ARRAY', type_length: 16 };
       return {
         type: bits === 64 ? 'INT64' : 'INT32',
         logical_type: { type: 'INTEGER', bitWidth: bits, isSigned: signed !== 0 },
@@ -77,7 +76,8 @@ export function withoutRuns(field: Field): Field {
 
 export function elementsOf(field: Field, name = field.name, column = name): SchemaElement[] {
   const { kind, children } = field;
-  const own = { name, repetition_type: field.nullable || kind === 'null' ? 'OPTIONAL' : 'REQUIRED' } as const;
+  const repetition_type = field.nullable || kind === 'null' ? 'OPTIONAL' : 'REQUIRED';
+  const own = { name, repetition_type, field_id: fieldIdOf(field) } as const;
   const repeated = (type: 'LIST' | 'MAP', group: string, members: SchemaElement[][]): SchemaElement[] => [
     { ...own, num_children: 1, converted_type: type, logical_type: { type } },
     { name: group, repetition_type: 'REPEATED', num_children: members.length },

@@ -1,15 +1,15 @@
 import type { FileMetaData, RowGroup } from 'hyparquet';
 import { Dictionaries } from '../../arrow/dictionary.js';
-import { type Field, isString, type Schema, TIME_UNIT } from '../../arrow/field.js';
+import { leafFields, type Schema, TIME_UNIT } from '../../arrow/field.js';
 import { inColumn } from '../../arrow/malformed.js';
 import { NoteLog } from '../../arrow/notes.js';
 import type { PlainRows } from '../../arrow/plain.js';
 import { FrcError } from '../../errors.js';
 import { ARROW_SCHEMA_KEY, findArrowSchema, refine } from '../../parquet/arrow-schema.js';
 import { decodeFooter, encodeFooter } from '../../parquet/footer.js';
-import { assemble } from '../../parquet/levels.js';
+import { assemble, type Stripe } from '../../parquet/levels.js';
 import { checkParquet, decoding, MAGIC } from '../../parquet/malformed.js';
-import { columnsOf, type Leaf, type ParquetColumn } from '../../parquet/shape.js';
+import { adoptWidths, columnsOf, type Leaf, type ParquetColumn } from '../../parquet/shape.js';
 import { type ByteSource, readRange } from '../../store/source.js';
 import type { TypedInput } from '../arrow/typed-input.js';
 import { StripeReader } from './stripes.js';
@@ -47,13 +47,11 @@ function settleInt96(source: ByteSource, groups: readonly RowGroup[], leaf: Leaf
   }
 }
 
-/** As in pyarrow, only columns of strings become dictionaries again. Their categories are in the dictionary pages. */
+/** A dictionary's id is the place of its leaf, whose dictionary pages hold its entries. */
 function schemaOf(columns: readonly ParquetColumn[], { key_value_metadata: metadata = [] }: FileMetaData): Schema {
   const hints = findArrowSchema(metadata, columns.length)?.fields;
-  const fields = columns.map(({ field }, id): Field => {
-    const dictionary = isString(field) ? hints?.[id].dictionary : undefined;
-    return { ...refine(field, hints?.[id]), dictionary: dictionary && { ...dictionary, id } };
-  });
+  const fields = columns.map(({ field }, place) => refine(field, hints?.[place]));
+  for (const [id, leaf] of leafFields(fields).entries()) leaf.dictionary &&= { ...leaf.dictionary, id };
   const own = metadata.filter(({ key }) => key !== ARROW_SCHEMA_KEY);
   return {
     fields,
@@ -75,6 +73,7 @@ export function readParquet(source: ByteSource): TypedInput {
   for (const [place, leaf] of leaves.entries())
     if (leaf.element.type === 'INT96') settleInt96(source, groups, leaf, place);
   const schema = schemaOf(columns, footer);
+  adoptWidths(columns, schema.fields);
   const dictionaries = new Dictionaries(schema.fields);
   const notes = new NoteLog();
   let rowsRead = 0;
@@ -84,24 +83,24 @@ export function readParquet(source: ByteSource): TypedInput {
     const readers = columns.map(({ field, leaves: own }) =>
       inColumn(field.name, () => own.map((leaf) => new StripeReader(source, leaf, group.columns[place++]))),
     );
+    const leafReaders = readers.flat();
     for (const [id, dictionary] of dictionaries) {
-      const entries = readers[id][0].dictionary;
+      const entries = leafReaders[id].dictionary;
       if (entries === undefined || dictionary.holdsJust(entries)) continue;
       dictionary.apply({ delta: false, entries });
       notes.addChange({ id, delta: false, entries });
     }
     for (const { rows, last } of slicesOf(group)) {
-      const plains = columns.map((column, id) =>
-        inColumn(column.field.name, () =>
-          assemble(
-            column,
-            readers[id].map((reader) => reader.take(rows, last)),
-            rows,
-          ),
-        ),
+      const stripes: Stripe[] = [];
+      const plains = columns.map((column, index) =>
+        inColumn(column.field.name, () => {
+          const own = readers[index].map((reader) => reader.take(rows, last));
+          for (const stripe of own) stripes.push(stripe);
+          return assemble(column, own, rows);
+        }),
       );
       for (const [id, dictionary] of dictionaries) {
-        const entries = dictionary.extend(plains[id]);
+        const entries = dictionary.extend(stripes[id].values);
         if (entries.valid.length > 0) notes.addChange({ id, delta: true, entries });
       }
       notes.advance(rows);
