@@ -4,6 +4,8 @@ export { createIndex, dropIndex } from './edit/calls.js';
 export type * from './edit-types.js';
 export { FrcError, type FrcErrorKind } from './errors.js';
 export { estimate } from './estimate/estimate.js';
+export { estimateIndex } from './estimate/estimate-index.js';
+export type * from './estimate/index-types.js';
 export type * from './index-types.js';
 export { open } from './table/open.js';
 export type * from './types.js';

@@ -12,7 +12,7 @@ export const FORMAT_VERSION = 1;
 export const HEAD_BYTES = 40;
 export const TAIL_BYTES = 12;
 
-const MAGIC = Buffer.from('\x89FRPG\r\n\x1a', 'latin1');
+export const MAGIC = Buffer.from('\x89FRPG\r\n\x1a', 'latin1');
 const END_MARK = Buffer.from('FRPG');
 export const SLOTS = [16, 28];
 

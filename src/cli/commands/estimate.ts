@@ -3,6 +3,7 @@ import { estimate } from '../../estimate/estimate.js';
 import { describeChange } from '../../pipeline/sorting/explain.js';
 import { printable } from '../../printable.js';
 import type { Estimate, Level } from '../../types.js';
+import { addIndexFlags, type IndexFlags, runIndexEstimate } from '../estimate-index.js';
 import { usageError } from '../failure.js';
 import { columnLabel, grid, shareCells, shareColumns } from '../grid.js';
 import { examples } from '../help.js';
@@ -13,7 +14,7 @@ import { formatBytes, formatRatio } from '../quantities.js';
 import { useSample } from '../sample.js';
 import { addTextFlags, type TextFlags, textOptions } from '../text-flags.js';
 
-interface Flags extends TextFlags {
+interface Flags extends TextFlags, IndexFlags {
   json?: boolean;
 }
 
@@ -21,22 +22,30 @@ const LEVELS: readonly Level[] = ['fast', 'default', 'best'];
 
 export function define(command: Command): void {
   command
-    .summary('predict the compressed size')
+    .summary('predict the compressed size, or that of an index')
     .description(
-      'Predict the size at each level, column by column, from a sample of the table, and what sorting would gain. Writes nothing.',
+      'Predict the size at each level, column by column, from a sample of the table, and what sorting would gain. With --index, predict a B-tree from the statistics of its key, which reads the whole table. Leaves no file behind.',
     )
     .argument('[file]', 'a table; the bundled sample if there is none')
     .option('--json', 'report as JSON')
     .addHelpText(
       'after',
-      examples({ 'frc estimate my.csv': 'see what each level would save', 'frc estimate': 'on the bundled sample' }),
+      examples({
+        'frc estimate my.csv': 'see what each level would save',
+        'frc estimate': 'on the bundled sample',
+        'frc estimate --index my.csv': 'a B-tree on each column',
+        'frc estimate --index my.frpage --key city,day --exact': 'one index, from its pages',
+        'frc estimate --index --rows 1000000 --distinct 500': 'with no file',
+      }),
     )
     .action(run);
+  addIndexFlags(command);
   addTextFlags(command);
 }
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   if (file === STANDARD_STREAM) throw usageError('estimate samples all over its input, so it needs a file');
+  if (flags.index) return runIndexEstimate(file, flags);
   const result = await estimate(file ?? useSample(), textOptions(flags));
   if (flags.json) return printJson(result);
 
