@@ -14,6 +14,7 @@ const MOST_WINDOW_KEYS = 4 * WINDOW_KEYS;
 interface Gathering {
   start: string;
   end: string | undefined;
+  sampled: KeyWindow;
   lists: Map<string, KeyWindow[number]>;
 }
 
@@ -22,7 +23,12 @@ function placeWindows(sample: readonly SampledKey[]): Gathering[] {
   for (let at = 0; at < sample.length; ) {
     const start = at;
     for (let keys = 0; at < sample.length && keys < WINDOW_KEYS; at++) keys += sample[at].weight;
-    windows.push({ start: sample[start].key, end: sample[at]?.key, lists: new Map() });
+    windows.push({
+      start: sample[start].key,
+      end: sample[at]?.key,
+      sampled: sample.slice(start, at),
+      lists: new Map(),
+    });
   }
   const step = Math.ceil(windows.length / WINDOWS);
   return windows.filter((_, at) => at % step === step >> 1);
@@ -34,9 +40,10 @@ function shorten(window: Gathering): void {
   window.end = dropped[0];
 }
 
-/** Reads the table once more. */
+/** Reads the table once more, unless the sample has every key. */
 export function gatherWindows(table: IndexedTable, sample: readonly SampledKey[]): KeyWindow[] {
   const windows = placeWindows(sample);
+  if (sample.every(({ weight }) => weight === 1)) return windows.map(({ sampled }) => sampled);
   for (const batch of table.batches()) {
     for (let row = 0; row < batch.ids.length; row++) {
       const key = keptKeyAt(batch, row);
