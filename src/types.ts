@@ -165,6 +165,10 @@ export interface Table {
   getSync(page: number, slot: number): Row;
   field(row: number, column: string): Promise<Value>;
   fieldSync(row: number, column: string): Value;
+  /** The rows that have these values, in stored order. It is quickest with a B-tree that starts with the columns. */
+  find(key: Row): Promise<Row[]>;
+  /** Works once `find` has been awaited with the same columns, which loads the code of their indexes. */
+  findSync(key: Row): Row[];
   /** The number of the row at a page and slot. */
   rowAt(page: number, slot: number): Promise<number>;
   /** Gives the rows in stored order. */

@@ -1,5 +1,5 @@
 // From a table's values to the parts that its indexes hold.
-import { FrcError } from '../errors.js';
+import { checkStored, FrcError } from '../errors.js';
 import { printable } from '../printable.js';
 import { columnExpression, type Key } from '../query/expression.js';
 import { divideEdge, keyOf } from '../query/keys.js';
@@ -8,7 +8,7 @@ import type { QueryColumn } from '../query/source.js';
 import type { Batch } from '../query/vector/batch.js';
 import { columnNumbers, OPERATORS } from '../query/vector/column-numbers.js';
 import { GAP } from '../query/vector/verdict.js';
-import { fitsPart, type Part, type PartVector, partOf, vectorOf } from './key-part.js';
+import { fitsPart, type Part, type PartVector, partOf, valueOfPart, vectorOf } from './key-part.js';
 import type { KeyColumn } from './kind.js';
 
 const MAX_INTEGER_PART = 12;
@@ -25,6 +25,13 @@ function unitOf({ type, scale }: QueryColumn): bigint {
 /** The least part whose value reaches an edge of a condition. */
 export function partOfEdge(column: QueryColumn, edge: Key): Part {
   return partOf(typeof edge === 'string' ? edge : divideEdge(edge, unitOf(column)));
+}
+
+/** The value of a part that is no null, as a condition counts it. */
+export function keyOfPart(column: QueryColumn, part: Part): Key {
+  const value = valueOfPart(part);
+  checkStored(value !== null && (typeof value === 'string') === (column.type === 'text'), 'a key has the wrong type');
+  return typeof value === 'string' ? value : value * unitOf(column);
 }
 
 function textParts(batch: Batch, column: QueryColumn): PartVector {

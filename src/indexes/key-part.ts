@@ -39,6 +39,14 @@ function partOfInteger(value: bigint): Part {
   return String.fromCharCode(...codes.reverse());
 }
 
+/** What `partOf` gives, with no bigint. */
+export function partOfSafeInteger(value: number): Part {
+  let digits = '\0';
+  for (let rest = Math.abs(value); rest > 0; rest = Math.floor(rest / 128))
+    digits = String.fromCharCode(value < 0 ? 128 - (rest % 128) : (rest % 128) + 1) + digits;
+  return String.fromCharCode(ZERO_TAG + Math.sign(value) * (digits.length - 1)) + digits;
+}
+
 export function partOf(value: Key | null): Part {
   if (value === null) return NULL_PART;
   if (typeof value === 'bigint') return partOfInteger(value);

@@ -28,13 +28,19 @@ const MAX_IDS = 1 << 22;
 /** Testing a row that a second index would have ruled out costs about as much as reading this many of its ids. */
 const IDS_PER_ROW = 1000;
 /** Each operand of an OR is a search of every index. */
-const MAX_OPERANDS = 64;
+export const MAX_OPERANDS = 64;
 
-function idsOf(plan: IndexPlan, ids: RunList): RowSet {
+export function idsOf(plan: Pick<IndexPlan, 'run'>, ids: RunList): RowSet {
   const found = plan.run();
   if (!Array.isArray(found)) return found;
   checkPlaces(found, ids);
-  return RowSet.of(Float64Array.from(found.flatMap(({ start, end }) => [...ids.slice(start, end)])));
+  const all = new Float64Array(found.reduce((sum, { start, end }) => sum + end - start, 0));
+  let filled = 0;
+  for (const { start, end } of found) {
+    all.set(ids.slice(start, end), filled);
+    filled += end - start;
+  }
+  return RowSet.of(all);
 }
 
 function checkPlaces(places: readonly PlaceRange[], ids: RunList): void {

@@ -54,6 +54,15 @@ function rangeOf(start: Part, end: Part): PartRange {
   return { start, end, point: value === null || (value !== undefined && end === partOf(successor(value))) };
 }
 
+/** Whether every row that meets the condition's restrictions also meets the condition. */
+export function isRanges(condition: Expression, truth = true): boolean {
+  if (condition.kind === 'not') return isRanges(condition.operand, !truth);
+  if (condition.kind !== 'and' && condition.kind !== 'or') return edgesOf(condition, truth).size > 0;
+  const { kind, operands } = condition;
+  if (!operands.every((operand) => isRanges(operand, truth))) return false;
+  return truth === (kind === 'and') || new Set(operands.flatMap((part) => [...edgesOf(part, truth).keys()])).size === 1;
+}
+
 export function restrictionsOf(condition: Expression, truth = true): Restrictions {
   const restrictions: Restrictions = new Map();
   for (const [column, edges] of edgesOf(condition, truth)) {

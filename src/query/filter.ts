@@ -53,13 +53,19 @@ const workspaces = new WeakMap<QueryCursor, { memory: Speller; ranges: PageRange
 export async function compileFilter(
   cursor: QueryCursor,
   { where, key = {} }: Criteria,
-  { shortcuts = true }: FilterOptions = {},
+  options: FilterOptions = {},
 ): Promise<RowFilter> {
   const scope = scopeOf(cursor);
   const parts = keyConditions(key, scope);
   if (where !== undefined) parts.push((await import('./sql/bind.js')).parseCondition(where, scope));
-  const condition = junction('and', parts);
+  return filterOf(cursor, junction('and', parts), options);
+}
 
+export function filterOf(
+  cursor: QueryCursor,
+  condition: Expression,
+  { shortcuts = true }: FilterOptions = {},
+): RowFilter {
   const { heap } = cursor.speller;
   const workspace = workspaces.get(cursor) ?? { memory: new Speller(heap), ranges: new PageRanges(cursor.file) };
   workspaces.set(cursor, workspace);

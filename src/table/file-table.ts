@@ -20,7 +20,9 @@ import type {
 } from '../types.js';
 import { Cursor, type TableColumn } from './cursor.js';
 import { extract } from './extract.js';
+import { KeyFinders } from './key-finders.js';
 import { RowFinder } from './row-finder.js';
+import { RowValues } from './row-values.js';
 import { scan } from './scan.js';
 import {
   checkIndex,
@@ -31,7 +33,7 @@ import {
   selectColumns,
   selectRows,
 } from './selection.js';
-import { firstValue } from './values.js';
+import { valueAt } from './values.js';
 
 const MIB = 1024 * 1024;
 const VERIFY_BUDGET = { pages: 16 * MIB, tables: 48 * MIB };
@@ -48,8 +50,8 @@ export class FileTable implements Table {
   readonly #cursor: Cursor;
   readonly #finder: RowFinder;
   readonly #byName: Map<string, TableColumn>;
-  /** Copied for each row, so that all rows have one shape, and a column named `__proto__` is an ordinary key. */
-  readonly #emptyRow: Row;
+  readonly #values: RowValues;
+  readonly #keys: KeyFinders;
   #closed = false;
 
   constructor(cursor: Cursor) {
@@ -58,7 +60,8 @@ export class FileTable implements Table {
     this.#finder = new RowFinder(this.#cursor);
     const { file, columns } = this.#cursor;
     this.#byName = new Map(columns.map((column) => [column.name, column]));
-    this.#emptyRow = Object.fromEntries(columns.map(({ name }) => [name, null]));
+    this.#values = new RowValues(cursor);
+    this.#keys = new KeyFinders(cursor);
     this.rowCount = file.directories.totals[BY.row];
     this.pageCount = file.directories.totals[BY.page];
     this.columns = columns.map(({ name, type, scale }) => ({ name, type, scale }));
@@ -91,7 +94,7 @@ export class FileTable implements Table {
     const place = this.#placeOf(row);
     try {
       const column = findColumn(this.#byName, name);
-      return firstValue(cursor.speller, cursor.moveTo(place, 1).cells(column.index), column);
+      return valueAt(cursor.speller, cursor.moveTo(place, 1).cells(column.index), 0, column);
     } catch (error) {
       throw inFile(cursor.blame(error), this.#source.name);
     }
@@ -111,6 +114,16 @@ export class FileTable implements Table {
 
   async get(page: number, slot: number): Promise<Row> {
     return this.getSync(page, slot);
+  }
+
+  findSync(key: Row): Row[] {
+    return this.#guard(() => this.#keys.find(key));
+  }
+
+  async find(key: Row): Promise<Row[]> {
+    const preparing = this.#guard(() => this.#keys.prepare(key));
+    if (preparing) await preparing.catch((error) => Promise.reject(inFile(error, this.#source.name)));
+    return this.findSync(key);
   }
 
   async rowAt(page: number, slot: number): Promise<number> {
@@ -202,16 +215,7 @@ export class FileTable implements Table {
   }
 
   #readRow(place: number): Row {
-    const cursor = this.#cursor;
-    try {
-      const source = cursor.moveTo(place, 1);
-      const values = { ...this.#emptyRow };
-      for (const column of cursor.columns)
-        values[column.name] = firstValue(cursor.speller, source.cells(column.index), column);
-      return values;
-    } catch (error) {
-      throw inFile(cursor.blame(error), this.#source.name);
-    }
+    return this.#guard(() => this.#values.read([place])[0]);
   }
 
   #selectRows(selection: Selection): RowChoice {

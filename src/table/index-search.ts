@@ -1,4 +1,4 @@
-import { placesOf, planSearch } from '../indexes/plan.js';
+import { type OpenIndex, placesOf, planSearch } from '../indexes/plan.js';
 import type { Expression } from '../query/expression.js';
 import { ascendingColumns } from '../store/stored-order.js';
 import type { Cursor } from './cursor.js';
@@ -12,9 +12,12 @@ export type IndexSearch = (bisect: () => RowRange) => ReturnType<typeof placesOf
 const MAX_GAP = 128;
 
 export async function prepareSearch(cursor: Cursor, condition: Expression): Promise<IndexSearch> {
+  return searchWith(cursor, await indexesOf(cursor).usableFor(condition), condition);
+}
+
+export function searchWith(cursor: Cursor, usable: readonly OpenIndex[], condition: Expression): IndexSearch {
   const { file } = cursor;
   const indexes = indexesOf(cursor);
-  const usable = await indexes.usableFor(condition);
   return (bisect) => {
     indexes.used = [];
     const plan = usable.length > 0 ? planSearch(usable, file.ids, condition) : undefined;

@@ -51,8 +51,9 @@ export class RowReader {
   private missing: number;
   private search: IndexSearch | undefined;
 
-  constructor(cursor: Cursor, filter?: RowFilter, numbers?: RowRange) {
+  constructor(cursor: Cursor, filter?: RowFilter, numbers?: RowRange, search?: IndexSearch) {
     this.cursor = cursor;
+    this.search = search;
     this.filter = filter;
     this.numbers = numbers;
     this.missing = numbers ? numbers.end - numbers.start : Infinity;

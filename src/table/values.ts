@@ -44,19 +44,44 @@ export function holdsDoubles({ type, long }: TableColumn): boolean {
   return (type === 'integer' || type === 'decimal' || type === 'float') && !long;
 }
 
-/** The value of the first cell. Plain numbers and text skip the spelling. */
-export function firstValue(speller: Speller, cells: Cells | undefined, column: TableColumn): Value {
+/** Dates that were spelled lately, by the low bits of their days. */
+const DATE_SLOTS = 4096;
+const dates = { days: new Int32Array(DATE_SLOTS), texts: new Array<string | undefined>(DATE_SLOTS).fill(undefined) };
+
+function spelledValue(
+  speller: Speller,
+  { forms, selectors, numbers, texts }: Cells,
+  row: number,
+  column: TableColumn,
+): Value {
+  const shift = (vector: Address): Address => vector && vector + 8 * row;
+  const cell = { forms, selectors: shift(selectors), numbers: shift(numbers), texts: shift(texts) };
+  speller.reset();
+  return valueOfSpan(speller.heap, speller.spell(cell, 1, column.respelling), 0, column);
+}
+
+/** The value of one of the cells. Plain numbers, text and recent dates skip the spelling. */
+export function valueAt(speller: Speller, cells: Cells | undefined, row: number, column: TableColumn): Value {
   if (cells === undefined) return null;
   const { heap } = speller;
-  const form = cells.forms.forms[cells.selectors === 0 ? 0 : heap.u32[cells.selectors / 4]];
+  const form = cells.forms.forms[cells.selectors === 0 ? 0 : heap.u32[cells.selectors / 4 + 2 * row]];
   checkStored(form !== undefined, 'a cell has no form');
+  const number = cells.numbers / 4 + 2 * row;
   if (form.kind === 'number' && form.sign !== 'affix' && form.scale < POWERS.length && holdsDoubles(column)) {
-    const digits = heap.u32[cells.numbers / 4] + heap.i32[cells.numbers / 4 + 1] * 2 ** 32;
+    const digits = heap.u32[number] + heap.i32[number + 1] * 2 ** 32;
     if (Number.isSafeInteger(digits)) return digits / POWERS[form.scale];
   } else if (form.kind === 'text' && column.type === 'text') {
-    const length = heap.u32[cells.texts / 4 + 1];
-    if (length > 0) return decodeSpan(heap, heap.u32[cells.texts / 4], length);
+    const span = cells.texts / 4 + 2 * row;
+    if (heap.u32[span + 1] > 0) return decodeSpan(heap, heap.u32[span], heap.u32[span + 1]);
+  } else if (form.kind === 'temporal' && form.days && column.type === 'date' && column.dayFirst === undefined) {
+    const day = heap.i32[number];
+    if (heap.i32[number + 1] !== day >> 31 || form.zone !== 0) return spelledValue(speller, cells, row, column);
+    const slot = day & (DATE_SLOTS - 1);
+    if (dates.days[slot] !== day || dates.texts[slot] === undefined) {
+      dates.texts[slot] = spelledValue(speller, cells, row, column) as string;
+      dates.days[slot] = day;
+    }
+    return dates.texts[slot];
   }
-  speller.reset();
-  return valueOfSpan(heap, speller.spell(cells, 1, column.respelling), 0, column);
+  return spelledValue(speller, cells, row, column);
 }

@@ -1,4 +1,8 @@
 import { expect, test } from 'vitest';
+import { compareBtrees, generateClustered } from '../../dist/bench/btrees.js';
+import { withCursor } from '../../dist/bench/indexes.js';
+import { loadSqlite } from '../../dist/bench/sqlite.js';
+import { indexedTable } from '../../dist/indexes/indexed-table.js';
 import { seeded, times } from '../support/random.js';
 import { workspace } from './workspace.js';
 
@@ -37,4 +41,20 @@ test('bench --indexes says why it has no R-tree, and refuses bad input', () => {
   expect(fails(1, 'bench --indexes --json t.csv --key d')).toContain('"d"');
   expect(fails(1, 'bench --indexes --json empty.csv')).toContain('no rows');
   expect(fails(2, 'bench --indexes --json t.csv --page-size 10')).toContain('page size');
+});
+
+test('bench --indexes sets a B-tree beside an uncompressed one, and times its lookups', () => {
+  const { ok } = workspace({ 't.csv': PLACES });
+  const { distinct, trees, lookups } = JSON.parse(ok('bench --indexes --json t.csv --key name')).indexes.btree;
+  expect(distinct).toBe(9);
+  expect(trees.uncompressed.bytes).toBeGreaterThan(4 * 6000);
+  expect(trees.compressed.bytes).toBeLessThan(6000);
+  expect(trees.compressed.pagesRead.point).toBeLessThan(trees.uncompressed.pagesRead.point);
+  expect(lookups.rows).toBeCloseTo(6000 / 9, -1);
+  expect(lookups.sqlite === null).toBe(loadSqlite() === undefined);
+});
+
+test('the generated keys have the cluster ratios that they are named for', async () => {
+  const compare = (cursor) => compareBtrees(indexedTable(cursor, [[0]]), 4096);
+  expect((await withCursor(generateClustered(0.38), compare)).clusterRatio).toBeCloseTo(0.38, 2);
 });

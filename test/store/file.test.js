@@ -6,7 +6,7 @@ import { Heap } from '../../dist/kernels/heap.js';
 import { memorySource } from '../../dist/store/source.js';
 import { Cursor } from '../../dist/table/cursor.js';
 import { openSource } from '../../dist/table/open.js';
-import { firstValue } from '../../dist/table/values.js';
+import { valueAt } from '../../dist/table/values.js';
 import { scratchFolder } from '../scratch-folder.js';
 import { csvOf, extracted, listOf, pack, tableOf } from '../support/files.js';
 import { seeded, times } from '../support/random.js';
@@ -70,7 +70,7 @@ describe('reading', () => {
       const random = seeded(2);
       for (const row of times(150, () => random.below(1999)).flatMap((first) => [first, first + 1])) {
         const view = cursor.moveTo(row, 1);
-        const values = cursor.columns.map((column) => firstValue(cursor.speller, view.cells(column.index), column));
+        const values = cursor.columns.map((column) => valueAt(cursor.speller, view.cells(column.index), 0, column));
         expect(values).toEqual([row, columns.city[row], columns.amount[row]]);
       }
       expect(cursor.file.pages.pagesRead).toBeGreaterThan(2 * pages);

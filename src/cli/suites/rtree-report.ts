@@ -9,7 +9,7 @@ function nameOf({ kind, volume = 0 }: RtreeReads): string {
   return kind === 'window' ? `window ${100 * volume}%` : kind === 'partial' ? 'partial match' : kind;
 }
 
-function percentage(part: number, whole: number): string {
+export function percentage(part: number, whole: number): string {
   return `${Math.round((100 * part) / whole)}%`;
 }
 

@@ -19,7 +19,8 @@ export interface KeyPlan {
 const MAX_RANGES = 4096;
 
 /** The next value is too far an end for a point: a node's bound may lie between the two, and lead to a needless leaf. */
-const endOf = ({ start, end, point }: PartRange): Part => (point ? `${start.slice(0, -1)}\x01` : end);
+export const endOfPoint = (part: Part): Part => `${part.slice(0, -1)}\x01`;
+const endOf = ({ start, end, point }: PartRange): Part => (point ? endOfPoint(start) : end);
 
 /** The ranges follow the leading columns that equal a value or one of several, and one column after those. */
 export function planKeys(query: KeyQuery): KeyPlan {

@@ -8,7 +8,7 @@ import { readRoot } from './root.js';
 import { readPiece, readSegment } from './segment.js';
 
 const MAGIC = '89465250470d0a1a';
-const KINDS = ['description', 'piece', 'segment', 'page', 'summary', 'directory', 'node', 'root', 'notes'];
+const KINDS = ['description', 'piece', 'segment', 'page', 'summary', 'directory', 'node', 'root', 'notes', 'index'];
 const FIRST_KIND = 0xf1;
 
 /** The bytes before a CRC. */
@@ -62,5 +62,6 @@ export function readFile(file) {
   if (!description.typed && whole.length !== root.originalBytes) throw new Error('the original has another length');
   const original = root.encoding ? inEncoding(whole, root) : whole;
   const notes = root.notes.map((place) => readNotes(block(place, 'notes').unsqueeze()));
-  return { original, notes, root, description, segments, used };
+  const payloadAt = (place) => block(place, 'index').rest();
+  return { original, notes, root, description, segments, used, payloadAt };
 }

@@ -1,4 +1,5 @@
 // docs/format.md, "Root".
+import { readCatalog } from './catalog.js';
 
 function readEntries(bytes, height, weights, block) {
   return bytes
@@ -29,6 +30,7 @@ export function readRoot(bytes, block) {
     order: readOrder(bytes),
     encoding: readEncoding(bytes),
     notes: bytes.remaining > 0 ? readTree(1) : [],
+    indexes: bytes.remaining > 0 ? readCatalog(bytes) : [],
   };
   bytes.end();
   return root;

@@ -91,5 +91,5 @@ export function readSegment(place, file) {
   const all = asLines ? [] : readBounds(summary, columnBytes.length - Number(numbered), pageCount);
   const bounds = all.map((column) => column.slice(pagesBefore, pageCount - pagesAfter));
   summary.end();
-  return { text, crc, lead, rows, bounds };
+  return { place: directory.segment, text, crc, lead, rows, bounds };
 }

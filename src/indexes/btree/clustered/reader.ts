@@ -2,7 +2,7 @@ import type { Workspace } from '../../../order/workspace.js';
 import type { BlockPlace } from '../../../store/block.js';
 import type { Part } from '../../key-part.js';
 import type { IndexContext, IndexedTable, KeyQuery, PlaceRange, Search } from '../../kind.js';
-import { inOrder, type KeyPlan, type KeyRange, partsOfKey, planKeys } from '../key-ranges.js';
+import { endOfPoint, inOrder, type KeyPlan, type KeyRange, partsOfKey, planKeys } from '../key-ranges.js';
 import type { BTreeReader, KeyRun } from '../reader.js';
 import { checkRowCount, type NodeCache, type Subtree } from '../tree/node.js';
 import { firstReaching } from '../tree/ordered.js';
@@ -44,6 +44,11 @@ export class ClusteredReader implements BTreeReader {
       exact &&= whole;
     }
     return { rows: places.reduce((sum, { start, end }) => sum + end - start, 0), exact, run: () => places };
+  }
+
+  find(prefix: Part): PlaceRange {
+    const reaches = [...this.reaches({ ranges: [{ start: prefix, end: endOfPoint(prefix) }] }, false, true)];
+    return { start: reaches[0]?.start ?? 0, end: reaches.at(-1)?.end ?? 0 };
   }
 
   count(query: KeyQuery): number {

@@ -4,7 +4,7 @@ import type { BlockPlace } from '../../../store/block.js';
 import type { Part } from '../../key-part.js';
 import type { IndexContext, KeyQuery, Search } from '../../kind.js';
 import { type RowSet, RowSetBuilder } from '../../row-set.js';
-import { inOrder, type KeyPlan, type KeyRange, partsOfKey, planKeys } from '../key-ranges.js';
+import { endOfPoint, inOrder, type KeyPlan, type KeyRange, partsOfKey, planKeys } from '../key-ranges.js';
 import type { BTreeReader, KeyRun } from '../reader.js';
 import { checkRowCount, NodeCache, type Subtree } from '../tree/node.js';
 import { firstReaching } from '../tree/ordered.js';
@@ -37,6 +37,13 @@ export class SecondaryReader implements BTreeReader {
     if (query[0] === undefined) return undefined;
     const plan = planKeys(query);
     return { rows: this.countRanges(plan.ranges), exact: true, run: () => this.collect(plan) };
+  }
+
+  find(prefix: Part): number[] {
+    checkRowCount(this.root, this.context.table);
+    const ids: number[] = [];
+    if (this.root) this.gather(this.root, stemOf(prefix), endOfPoint(prefix), ids);
+    return ids;
   }
 
   count(query: KeyQuery): number {
@@ -96,6 +103,18 @@ export class SecondaryReader implements BTreeReader {
         });
       }
     }
+  }
+
+  /** `lists` for one range, without the generators that would take as long as the search. */
+  private gather(subtree: Subtree, start: Stem, end: Stem, ids: number[]): void {
+    if (subtree.height === 0) {
+      for (const leaf = this.leafOf({ subtree, start, end }); leaf.isBelow(end); leaf.next()) leaf.readIds(ids);
+      return;
+    }
+    const { children } = this.branches.get(subtree);
+    let at = firstReaching(children.length - 1, (child) => isAfter(children[child + 1], start));
+    do this.gather(children[at], start, end, ids);
+    while (++at < children.length && children[at].bound.key < end);
   }
 
   /** On the first key in reach. */
