@@ -3,8 +3,13 @@ import { basename } from 'node:path';
 
 const SCHEME = /^[a-z][a-z0-9+.-]+:\/\//i;
 
-export function isAddress(input: unknown): input is string {
+export function isAddress(input: unknown): boolean {
   return typeof input === 'string' && /^https?:\/\//i.test(input);
+}
+
+/** Whether an input is an address, or a list that holds one. */
+export function isRemote(input: unknown): input is string | readonly string[] {
+  return Array.isArray(input) ? input.some(isAddress) : isAddress(input);
 }
 
 /** True also of addresses that frc does not read, such as `s3://`. */

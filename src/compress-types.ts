@@ -26,6 +26,8 @@ export interface CompressOptions extends TextOptions {
   level?: Level;
   /** The ceiling on a page's size in bytes, from 1 KiB to 16 MiB. A row that needs more gets a larger page. */
   pageSize?: number;
+  /** Makes the output a folder of parts, each from at most about this many bytes of the input's text. */
+  partSize?: number;
   /** The default is `input`, or `auto` with a key or `discardOrder`. `auto` picks by trials on a sample. */
   order?: Order | 'auto';
   /** The columns to sort on; frc picks them if there are none. `state/city` is one dimension with two levels. */
@@ -51,6 +53,8 @@ export interface CompressResult extends Ordering {
   pages: number;
   bytes: number;
   originalBytes: number;
+  /** With `partSize`, how many were written. */
+  parts?: number;
   /** Things about the input that the user should know, a line each. */
   notices: string[];
 }

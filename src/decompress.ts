@@ -1,27 +1,42 @@
+import { isRemote } from './address.js';
 import { writeOutput } from './store/output.js';
-import { openOneSource } from './store/parts.js';
-import { openSource } from './table/open.js';
-import type { DecompressOptions } from './types.js';
+import { permissionsOf } from './store/parts.js';
+import { open } from './table/open.js';
+import type { DecompressOptions, Table, TableInput } from './types.js';
+
+export function restore(
+  table: Table,
+  output: string | NodeJS.WritableStream,
+  { threads, memory, overwrite, onProgress, signal, mode }: DecompressOptions & { mode: number | undefined },
+): Promise<{ bytes: number }> {
+  return writeOutput(output, { overwrite, signal, mode }, async (write) => {
+    let bytes = 0;
+    for await (const chunk of table.extract({ threads, memory })) {
+      await write(chunk);
+      bytes += chunk.length;
+      onProgress?.(bytes);
+    }
+    return { bytes };
+  });
+}
 
 /** Restores the original bytes. A file appears at `output` only once it is complete; a stream is left open. */
 export async function decompress(
-  input: string | Uint8Array,
+  input: TableInput,
   output: string | NodeJS.WritableStream,
-  { threads, memory, overwrite, onProgress, signal }: DecompressOptions = {},
+  options: DecompressOptions = {},
 ): Promise<{ bytes: number }> {
-  const source = await openOneSource(input);
-  const table = openSource(source);
+  const table = await open(input);
+  // Closing ends a wait on the network.
+  const stop = (): void => void table.close();
+  const { signal } = options;
+  if (isRemote(input)) signal?.addEventListener('abort', stop);
   try {
-    return await writeOutput(output, { overwrite, signal, mode: source.file?.mode }, async (write) => {
-      let bytes = 0;
-      for await (const chunk of table.extract({ threads, memory })) {
-        await write(chunk);
-        bytes += chunk.length;
-        onProgress?.(bytes);
-      }
-      return { bytes };
-    });
+    return await restore(table, output, { ...options, mode: permissionsOf(input) });
+  } catch (error) {
+    throw signal?.aborted ? signal.reason : error;
   } finally {
+    signal?.removeEventListener('abort', stop);
     await table.close();
   }
 }

@@ -111,6 +111,15 @@ export interface TableInfo extends Ordering {
   pageSize: number;
   columns: ColumnInfo[];
   indexes: IndexInfo[];
+  /** Only for a dataset. */
+  parts?: PartInfo[];
+}
+
+export interface PartInfo {
+  file: string;
+  rows: number;
+  pages: number;
+  bytes: number;
 }
 
 export interface PageInfo {
@@ -121,6 +130,8 @@ export interface PageInfo {
   rows: number;
   offset: number;
   bytes: number;
+  /** In a dataset, the place of its part. `segment` and `offset` count within that. */
+  part?: number;
 }
 
 export interface ReadStats {
@@ -130,6 +141,9 @@ export interface ReadStats {
   /** The index that the latest filter used, if any; several are parted by commas. */
   index?: string;
   indexPagesRead?: number;
+  /** In a dataset, the parts of which any page was read. */
+  partsRead?: number;
+  partsTotal?: number;
 }
 
 /** Called with the number of original (uncompressed) bytes handled so far. */
@@ -145,7 +159,7 @@ export interface VerifyResult {
 /** A file, an `http(s)` address, a folder or glob of parts, a list of those, or a file's bytes. */
 export type TableInput = string | readonly string[] | Uint8Array;
 
-/** An open `.frpage` file. Rows, pages and slots count from 0. */
+/** An open `.frpage` file, or a dataset of them. Rows, pages and slots count from 0. */
 export interface Table {
   readonly rowCount: number;
   readonly pageCount: number;

@@ -4,3 +4,7 @@ export function examples(meanings: Record<string, string>): string {
   const lines = Object.entries(meanings).map(([line, meaning]) => `  ${line.padEnd(width)}  # ${meaning}`);
   return `\nExamples:\n${lines.join('\n')}`;
 }
+
+export const TABLE_HELP =
+  'a .frpage file or its http(s) address, or a dataset: a folder, a glob or several files; - is standard input';
+export const TABLES_HELP = '.frpage files, their http(s) addresses, or datasets; - is standard input';

@@ -1,8 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
+import { shownName } from '../address.js';
 import { FrcError } from '../errors.js';
 import { ioError } from '../io-error.js';
 import { printable, printableJson } from '../printable.js';
+import { isDataset } from '../store/parts.js';
 import { withTemporaryFolder } from '../store/temporary-folder.js';
 import { open } from '../table/open.js';
 import type { Table } from '../types.js';
@@ -10,21 +12,30 @@ import { usageError } from './failure.js';
 import { inputName, isPipe, STANDARD_STREAM } from './paths.js';
 import { printNotices, sendData } from './print.js';
 
-/** Opens the `.frpage` that the user named, for the time of `use`, and makes errors about it name it. */
-export function withTable<T>(input: string, use: (table: Table, path: string) => Promise<T>): Promise<T> {
-  return withSeekable(input, async (path) => {
-    try {
-      const table = await open(path);
-      return await use(table, path).finally(() => table.close());
-    } catch (error) {
-      throw error instanceof FrcError ? naming(error, path, inputName(input)) : error;
-    }
-  });
+/** Opens the table that the user named, for the time of `use`, and makes errors about it name it. */
+export async function withTable<T>(
+  named: string | readonly string[],
+  use: (table: Table, opened: string | readonly string[]) => Promise<T>,
+): Promise<T> {
+  const inputs = [named].flat();
+  const run = async (opened: string | readonly string[]): Promise<T> => {
+    const table = await open(opened);
+    return use(table, opened).finally(() => table.close());
+  };
+  if (inputs.length > 1 && inputs.includes(STANDARD_STREAM))
+    throw usageError('standard input cannot be a part of a dataset');
+  // The errors of a dataset name the part that they are about.
+  if (inputs.length > 1 || isDataset(inputs[0])) return run(inputs.length > 1 ? inputs : inputs[0]);
+  return withSeekable(inputs[0], (path) =>
+    run(path).catch((error) => {
+      throw error instanceof FrcError ? naming(error, shownName(path), inputName(inputs)) : error;
+    }),
+  );
 }
 
 /** Ends a command that read rows: with the table's notices, and last the line of `--stats`. */
 export async function reportReads(
-  input: string,
+  input: string | readonly string[],
   table: Table,
   flags: { stats?: boolean; quiet?: boolean },
 ): Promise<void> {

@@ -1,5 +1,6 @@
 import { type BigIntStats, fstatSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { listName } from '../store/parts.js';
 import { usageError } from './failure.js';
 
 export const STANDARD_STREAM = '-';
@@ -19,7 +20,9 @@ export interface Job {
   output: string;
 }
 
-export const inputName = (input: string) => (input === STANDARD_STREAM ? 'standard input' : input);
+/** Fit to show: a link's secrets are left out. */
+export const inputName = (input: string | readonly string[]) =>
+  listName([input].flat().map((one) => (one === STANDARD_STREAM ? 'standard input' : one)));
 export const outputName = (output: string) => (output === STANDARD_STREAM ? 'standard output' : output);
 
 /** The output that the command line names for `input`, if it does. Standard input goes to standard output. */
@@ -43,7 +46,9 @@ export function checkJobs(jobs: readonly Job[]): void {
     const place = identity ?? canonicalPath(output);
     const rival = writers.get(place);
     if (rival !== undefined) {
-      throw usageError(`${rival} and ${input} would both be written to ${output}; run them one by one, each with -o`);
+      throw usageError(
+        `${inputName(rival)} and ${inputName(input)} would both be written to ${output}; run them one by one, each with -o`,
+      );
     }
     writers.set(place, input);
   }

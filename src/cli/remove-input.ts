@@ -10,11 +10,12 @@ import { type Job, regularFile } from './paths.js';
 /** Refuses `--rm`, before any work, where the job could not give this very file back. */
 export async function checkRemovable(
   { input, output }: Job,
-  { force, discardOrder }: { force?: boolean; discardOrder?: boolean },
+  { force, discardOrder, partSize }: { force?: boolean; discardOrder?: boolean; partSize?: number },
 ): Promise<void> {
   const refuse = (reason: string) => new FrcError('unsupported', `${input}: ${reason}`);
   if (existsSync(input) && !regularFile(input)) throw refuse('--rm removes only regular files');
-  if (existsSync(output) && !regularFile(output)) throw refuse(`--rm must read ${output} back, and it is not a file`);
+  if (partSize === undefined && existsSync(output) && !regularFile(output))
+    throw refuse(`--rm must read ${output} back, and it is not a file`);
   if (force) return;
   if (discardOrder) throw refuse('its rows would come back, but not their order; add -f to remove it');
 

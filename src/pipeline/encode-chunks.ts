@@ -7,7 +7,12 @@ import { type Ask, inOrder, WorkerPool } from './threads.js';
 
 export type EncoderPool = WorkerPool<ChunkJob, EncodedChunk, GrantRequest, SegmentGrant>;
 
-export type RowChunk = Chunk & Pick<ChunkJob, 'sorted' | 'plain'>;
+export interface RowChunk extends Chunk, Pick<ChunkJob, 'sorted' | 'plain'> {
+  /** Known for Arrow and Parquet. */
+  rows?: number;
+  /** What `plain` would take as text, at a guess. */
+  textBytes?: number;
+}
 
 export function createEncoderPool(threads: number): EncoderPool {
   return new WorkerPool(new URL('./encode-worker.js', import.meta.url), threads);

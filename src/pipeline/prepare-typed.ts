@@ -21,6 +21,7 @@ import type { TypedFormat } from '../types.js';
 import type { RowChunk } from './encode-chunks.js';
 import {
   automaticPageSize,
+  fitToParts,
   type Prepared,
   SEGMENT_BYTES,
   SEGMENT_CELLS,
@@ -59,7 +60,7 @@ export async function prepareTyped(
   const fieldsPerRow = Math.max(fields.length, 1);
   const limits = {
     rows: Math.min(SEGMENT_ROWS, Math.floor(SEGMENT_CELLS / fieldsPerRow)),
-    bytes: settings.segmentBytes ?? SEGMENT_BYTES,
+    bytes: fitToParts(settings.segmentBytes ?? SEGMENT_BYTES, settings),
   };
   const plains = plainChunks(typed, limits);
   let next = await plains.next().catch(fail);
@@ -82,9 +83,16 @@ export async function prepareTyped(
 
   async function* chunks(): AsyncGenerator<RowChunk & Required<Pick<RowChunk, 'plain'>>> {
     for (; !next.done; next = await plains.next().catch(fail))
-      yield { plain: next.value, bytes: new Uint8Array(), last: next.value.last, cut: false };
+      yield {
+        plain: next.value,
+        bytes: new Uint8Array(),
+        last: next.value.last,
+        cut: false,
+        rows: next.value.rows,
+        textBytes: next.value.textBytes,
+      };
   }
-  async function* textChunks(): AsyncGenerator<Chunk> {
+  async function* textChunks(): AsyncGenerator<RowChunk> {
     const arena = new Arena(new Heap());
     for await (const { plain, last } of chunks()) {
       const parts: Uint8Array[] = [];
@@ -92,7 +100,7 @@ export async function prepareTyped(
         parts.push(
           textOfRows(arena, fields, sliceRows(plain, from, Math.min(from + SPELLED_ROWS, plain.rows)), dialect),
         );
-      yield { bytes: new Uint8Array(Buffer.concat(parts)), last, cut: false };
+      yield { bytes: new Uint8Array(Buffer.concat(parts)), last, cut: false, rows: plain.rows };
     }
   }
   return {

@@ -26,6 +26,7 @@ export const SEGMENT_ROWS = 500_000;
 export interface Settings extends TextOptions {
   level?: Level;
   pageSize?: number;
+  partSize?: number;
   /** For tests, which need many segments from little data. */
   segmentBytes?: number;
 }
@@ -40,13 +41,20 @@ export interface Prepared {
 }
 
 export function checkSettings(settings: Settings): void {
-  const { level = 'default', pageSize = MIN_PAGE_SIZE } = settings;
+  const { level = 'default', pageSize = MIN_PAGE_SIZE, partSize = KIB } = settings;
   checkTextOptions(settings);
   if (!Object.hasOwn(PAGE_SIZE, level))
     throw new FrcError('usage', `the level must be fast, default or best, not ${level}`);
   if (!Number.isInteger(pageSize) || pageSize < MIN_PAGE_SIZE || pageSize > MAX_PAGE_SIZE) {
     throw new FrcError('usage', `the page size must be from 1K to 16M, not ${pageSize}`);
   }
+  if (!Number.isSafeInteger(partSize) || partSize < KIB)
+    throw new FrcError('usage', `the part size must be 1K or more, not ${partSize}`);
+}
+
+/** At most `bytes`, and such that whole segments fill a part. */
+export function fitToParts(bytes: number, { partSize }: Settings): number {
+  return Math.floor(partSize === undefined ? bytes : partSize / Math.ceil(partSize / bytes));
 }
 
 export function automaticPageSize(level: Level, fieldsPerRow: number): number {
@@ -101,6 +109,6 @@ export async function prepare(input: Input, settings: Settings): Promise<Prepare
     start,
     fieldsPerRow,
     doubts,
-    segmentBytes: settings.segmentBytes ?? Math.floor(Math.min(SEGMENT_BYTES, denseBytes)),
+    segmentBytes: fitToParts(settings.segmentBytes ?? Math.min(SEGMENT_BYTES, denseBytes), settings),
   };
 }

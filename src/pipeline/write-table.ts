@@ -19,6 +19,8 @@ export interface Encoder {
   typed?: Pick<TypedRows, 'evidence' | 'notes' | 'bytesRead'>;
   pool: EncoderPool;
   threads: number;
+  /** The rows are only a part of the input's. */
+  partial?: boolean;
   onProgress?: (originalBytes: number) => void;
   /** Final once all the input is read. */
   transcoding?(): Transcoding | undefined;
@@ -68,7 +70,7 @@ export async function writeTable(encoder: Encoder, rows: TableRows, write: Write
   }
   await file.addNotes(typed?.notes.take() ?? []);
   if (typed) file.originalBytes = typed.bytesRead();
-  checkDeclaredTypes(description, file.evidence, true);
+  checkDeclaredTypes(description, file.evidence, !encoder.partial);
   const order = rows.order?.(file.evidence) ?? INPUT_ORDER;
   await file.finish(order, encoder.transcoding?.());
   return { file, order, seen };

@@ -1,8 +1,10 @@
 import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, openSync, statSync, writeSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { hasScheme, shownName } from '../address.js';
 import { FrcError } from '../errors.js';
 import { ioError } from '../io-error.js';
 import { printable } from '../printable.js';
+import { isDataset } from './parts.js';
 import { type ByteSource, descriptorSource } from './source.js';
 
 /** A file that is open for changing. Every write of a commit goes through this. */
@@ -43,6 +45,16 @@ function isStillAt(descriptor: number, path: string): boolean {
 /** Opens a file as its one writer. The system drops the lock when the device is closed, or its process dies. */
 export async function lockDevice(path: string, { wait = DEFAULT_WAIT_MS, signal }: LockOptions = {}): Promise<Device> {
   if (typeof path !== 'string') throw new FrcError('usage', 'only a file can be changed: give its path');
+  if (hasScheme(path))
+    throw new FrcError(
+      'unsupported',
+      `${printable(shownName(path))}: only a local file can be changed; download it first`,
+    );
+  if (isDataset(path))
+    throw new FrcError(
+      'unsupported',
+      `${printable(path)}: a dataset cannot be changed as a whole; name one of its files`,
+    );
   if (!(wait >= 0)) throw new FrcError('usage', `the time to wait must be 0 or more, not ${wait}`);
   const { tryLock } = await import('fs-native-extensions').catch((cause) => {
     throw new FrcError('unsupported', 'changing a file needs a lock, and frc has none for this system', { cause });

@@ -1,4 +1,4 @@
-import { closeSync, fchmodSync, fstatSync, fsync, lstatSync, openSync, statSync, write } from 'node:fs';
+import { chmodSync, closeSync, fchmodSync, fstatSync, fsync, lstatSync, openSync, statSync, write } from 'node:fs';
 import { link, open, realpath, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -63,8 +63,12 @@ class EarlySync {
   }
 }
 
+export function temporaryBeside(path: string): string {
+  return join(dirname(path), `.frc-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+}
+
 function openTemporary(path: string, { overwrite, mode }: FileOptions): Sink {
-  const temporary = join(dirname(path), `.frc-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  const temporary = temporaryBeside(path);
   // Opened synchronously, so that no signal handler runs between creating the file and tracking it.
   const descriptor = openSync(temporary, 'wx', mode === undefined ? 0o666 : 0o600);
   const removeTemporary = trackLeftover(temporary);
@@ -93,9 +97,10 @@ async function writeAll(descriptor: number, bytes: Uint8Array): Promise<void> {
   }
 }
 
-function setPermissions(descriptor: number, mode: number): void {
+export function setPermissions(file: number | string, mode: number): void {
   try {
-    fchmodSync(descriptor, mode & 0o777);
+    if (typeof file === 'string') chmodSync(file, mode & 0o777);
+    else fchmodSync(file, mode & 0o777);
   } catch (error) {
     // FAT and some network file systems have no permissions to set.
     if (!['EPERM', 'ENOTSUP', 'ENOSYS'].includes(errorCode(error) ?? '')) throw error;
@@ -118,7 +123,7 @@ function refuseExisting(path: string): void {
 }
 
 /** Makes the new name durable, where the system lets a folder be opened and synced. */
-async function syncFolder(path: string): Promise<void> {
+export async function syncFolder(path: string): Promise<void> {
   try {
     const folder = await open(path, 'r');
     await folder.sync().finally(() => folder.close());

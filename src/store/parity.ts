@@ -36,6 +36,16 @@ export function decodeParity(payload: Uint8Array, place: BlockPlace): { covered:
   return { covered, parity: source.raw(source.remaining) };
 }
 
+/** The payload of a parity block that precedes a root, once another root takes that one's place. */
+export function withOtherRoot(payload: Uint8Array, place: BlockPlace, old: Uint8Array, root: Uint8Array): Uint8Array {
+  const { covered, parity: before } = decodeParity(payload, place);
+  const position = covered.slice(0, -1).reduce((sum, { length }) => sum + length, 0);
+  const parity = new Uint8Array(before);
+  for (const bytes of [old, root]) fold(parity, bytes, position);
+  const list = payload.subarray(0, payload.length - parity.length - new ByteWriter().uint(old.length).finish().length);
+  return new ByteWriter().raw(list).uint(root.length).raw(parity).finish();
+}
+
 /** Passes blocks on to a file, and adds the parity blocks. */
 export class ParityWriter {
   private readonly put: (bytes: Uint8Array) => BlockPlace;

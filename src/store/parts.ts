@@ -23,8 +23,6 @@ export interface FoundParts {
   single: boolean;
 }
 
-type OpenRemote = (address: string) => ByteSource;
-
 const PART_FILE = /^[^._].*\.frpage$/is;
 const WILDCARD = /[*?[{]/;
 
@@ -37,7 +35,7 @@ function statusOf(path: string): Stats | undefined {
 }
 
 /** A file whose own name holds a wildcard is that file. */
-function isGlob(input: string): boolean {
+export function isGlob(input: string): boolean {
   return WILDCARD.test(input) && !hasScheme(input) && statusOf(input) === undefined;
 }
 
@@ -72,39 +70,39 @@ function expandGlob(pattern: string): string[] {
   return sortNaturally(paths).map((path) => (isAbsolute(path) ? path : join(base, path)));
 }
 
-function partAt(input: string, openRemote: OpenRemote | undefined): Part {
-  if (!openRemote || !isAddress(input)) return { name: shownName(input), open: () => fileSource(input) };
+function pathsAt(input: string): string[] {
+  return !isDataset(input) ? [input] : isGlob(input) ? expandGlob(input) : listFolder(input);
+}
+
+function partAt(path: string, openAddress: (address: string) => ByteSource): Part {
+  if (!isAddress(path)) return { name: shownName(path), open: () => fileSource(path) };
   let source: ByteSource | undefined;
-  return { name: shownName(input), open: () => (source ??= openRemote(input)) };
-}
-
-/** Only an address needs it, and it is slow to load. */
-async function remoteFor(inputs: readonly string[]): Promise<OpenRemote | undefined> {
-  return inputs.some(isAddress) ? (await import('./remote/source.js')).openRemote : undefined;
-}
-
-export function partsAt(input: string, openRemote: OpenRemote | undefined): FoundParts {
-  const single = !isDataset(input);
-  const paths = single ? [input] : isGlob(input) ? expandGlob(input) : listFolder(input);
-  return { name: shownName(input), parts: paths.map((path) => partAt(path, openRemote)), single };
+  return { name: shownName(path), open: () => (source ??= openAddress(path)) };
 }
 
 export function listName(inputs: readonly string[]): string {
   return `${shownName(inputs[0])}${inputs.length > 1 ? ` and ${inputs.length - 1} more` : ''}`;
 }
 
-export async function findParts(input: TableInput): Promise<FoundParts> {
-  if (typeof input === 'string') return partsAt(input, await remoteFor([input]));
+/** A caller that may meet addresses passes `openRemote`, which the others then need not load. */
+export function findParts(input: TableInput, openAddress = fileSource): FoundParts {
   if (input instanceof Uint8Array)
     return { name: 'the input', parts: [{ name: 'the input', open: () => memorySource(input) }], single: true };
-  if (!Array.isArray(input) || input.length === 0 || input.some((item) => typeof item !== 'string'))
+  const inputs = [input].flat();
+  if (inputs.length === 0 || inputs.some((item) => typeof item !== 'string'))
     throw new FrcError('usage', 'a table is opened from a path or an address, a list of them, or a Uint8Array');
-  const openRemote = await remoteFor(input);
-  const found = input.map((item) => partsAt(item, openRemote));
-  return { name: listName(input), parts: found.flatMap(({ parts }) => parts), single: false };
+  const parts = inputs.flatMap(pathsAt).map((path) => partAt(path, openAddress));
+  return { name: listName(inputs), parts, single: typeof input === 'string' && !isDataset(input) };
+}
+
+/** Those of its first file, if that is a local one. */
+export function permissionsOf(input: TableInput): number | undefined {
+  const status = input instanceof Uint8Array ? undefined : statusOf(pathsAt([input].flat()[0])[0]);
+  return status?.isFile() ? status.mode & 0o777 : undefined;
 }
 
 /** For work on one file, which may be remote. */
 export async function openOneSource(input: string | Uint8Array): Promise<ByteSource> {
-  return input instanceof Uint8Array ? memorySource(input) : partAt(input, await remoteFor([input])).open();
+  if (input instanceof Uint8Array) return memorySource(input);
+  return isAddress(input) ? (await import('./remote/source.js')).openRemote(input) : fileSource(input);
 }

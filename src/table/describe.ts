@@ -37,6 +37,13 @@ function describeColumn(layout: SegmentLayout, column: number, streams: number[]
   return parts.join('; ');
 }
 
+/** From the number of rows that each describes. */
+export function usualEncoding(encodings: ReadonlyMap<string, number>): string {
+  const [usual = 'no cells'] = [...encodings].sort((a, b) => b[1] - a[1]).map(([words]) => words);
+  const varies = new Set([...encodings.keys()].map((words) => words.replace(/\d+/g, ''))).size > 1;
+  return varies && !usual.startsWith('mostly ') ? `mostly ${usual}` : usual;
+}
+
 export function describeColumns(cursor: Cursor): { columns: ColumnInfo[]; rowNumberBytes: number } {
   const { file, columns } = cursor;
   const nameOf = (layout: SegmentLayout | undefined, column: number): string => {
@@ -71,9 +78,7 @@ export function describeColumns(cursor: Cursor): { columns: ColumnInfo[]; rowNum
   }
   const described = columns.map(({ name, type, scale }, column) => {
     const { bytes, encodings } = totals[column];
-    const [usual = 'no cells'] = [...encodings].sort((a, b) => b[1] - a[1]).map(([words]) => words);
-    const varies = new Set([...encodings.keys()].map((words) => words.replace(/\d+/g, ''))).size > 1;
-    return { name, type, scale, encoding: varies ? `mostly ${usual}` : usual, bytes };
+    return { name, type, scale, encoding: usualEncoding(encodings), bytes };
   });
   return { columns: described, rowNumberBytes };
 }

@@ -20,9 +20,13 @@ export function* readNotes({ file, schema }: Cursor): ReturnType<TypedOutput['no
 }
 
 /** The segments' forms show time zones. Only numbers that may not fit are read. */
-async function inferSchema(cursor: Cursor, choice: RowChoice, columns: readonly TableColumn[]): Promise<Schema> {
+export async function surveyColumns(
+  cursor: Cursor,
+  choice: RowChoice,
+  columns: readonly TableColumn[],
+  surveys: readonly Survey[],
+): Promise<void> {
   const { file } = cursor;
-  const surveys = columns.map((column) => new Survey(column));
   const timed = columns.some(({ type }) => type === 'timestamp');
   const end = timed ? Math.min(choice.stored.end + 1, file.directories.totals[BY.row]) : 0;
   for (let row = Math.max(Math.min(choice.stored.start, end - 1), 0); row < end; ) {
@@ -41,6 +45,11 @@ async function inferSchema(cursor: Cursor, choice: RowChoice, columns: readonly 
   };
   for await (const batch of unsure.length > 0 ? plainBatches(cursor, { ...choice, reorder: false }, asText) : [])
     for (const [place, values] of batch.columns.entries()) unsure[place].add(values);
+}
+
+async function inferSchema(cursor: Cursor, choice: RowChoice, columns: readonly TableColumn[]): Promise<Schema> {
+  const surveys = columns.map((column) => new Survey(column));
+  await surveyColumns(cursor, choice, columns, surveys);
   return { fields: columns.map(({ name }, place) => ({ ...surveys[place].field(), name })), metadata: [] };
 }
 
@@ -75,12 +84,15 @@ export async function* extractTyped(
         : plainBatches(cursor, choice, { columns, fields }, memory),
   };
   const { typed } = file.description;
-  const footer = typed?.format === 'parquet' ? typed.footer : undefined;
-  if (format !== 'parquet')
-    return yield* (await import('../export/arrow/write.js')).writeArrow(
-      output,
-      format === 'arrow',
-      footer !== undefined,
-    );
-  yield* (await import('../export/parquet/write.js')).writeParquet(output, footer);
+  yield* writeTyped(output, format, typed?.format === 'parquet' ? typed.footer : undefined);
+}
+
+/** `footer` is the input's, if that was Parquet. */
+export async function* writeTyped(
+  output: TypedOutput,
+  format: TypedFormat,
+  footer: Uint8Array | undefined,
+): AsyncGenerator<Uint8Array> {
+  if (format === 'parquet') yield* (await import('../export/parquet/write.js')).writeParquet(output, footer);
+  else yield* (await import('../export/arrow/write.js')).writeArrow(output, format === 'arrow', footer !== undefined);
 }

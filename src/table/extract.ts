@@ -5,7 +5,7 @@ import { checkMemory } from '../order/memory.js';
 import { threadCount } from '../pipeline/thread-count.js';
 import { BY, isAsCompressed } from '../store/file-reader.js';
 import { everySegment, readingAhead } from '../store/read-ahead.js';
-import type { ExtractOptions } from '../types.js';
+import type { ExtractOptions, TypedFormat } from '../types.js';
 import type { Cursor } from './cursor.js';
 import { createRenderer, jobRenderer, type OutputStyle, type RenderJob } from './render.js';
 import type { Rendered, RenderSetup } from './render-worker.js';
@@ -99,6 +99,26 @@ async function* asOriginal({ file }: Cursor, lines: AsyncIterable<Uint8Array>): 
   );
 }
 
+/** The format to write, if it is not the rows' own spelling. `own` is that of an original with types. */
+export function checkOutput(options: ExtractOptions, own: TypedFormat | undefined): ExtractOptions['format'] {
+  const { header, memory, escapeFormulas } = options;
+  const format = options.format ?? (header === undefined && !escapeFormulas ? own : undefined);
+  if (format !== undefined && !FORMATS.includes(format))
+    throw new FrcError('usage', `the format must be one of ${FORMATS.join(', ')}, not ${format}`);
+  if (escapeFormulas && format !== undefined && format !== 'csv' && format !== 'tsv')
+    throw new FrcError('usage', `formulas are escaped in csv and tsv, not in ${format}`);
+  checkMemory(memory);
+  return format;
+}
+
+export function isTyped(format: ExtractOptions['format']): format is TypedFormat {
+  return format === 'arrow' || format === 'arrow-stream' || format === 'parquet';
+}
+
+export function isUntouched({ columns, rows, pages, header, where, key, escapeFormulas }: ExtractOptions): boolean {
+  return !escapeFormulas && [columns, rows, pages, header, where, key].every((option) => option === undefined);
+}
+
 /** `columns` are the places of the selected columns. */
 export async function* extract(
   cursor: Cursor,
@@ -107,20 +127,13 @@ export async function* extract(
   columns: number[] | undefined,
 ): AsyncGenerator<Uint8Array> {
   const { file } = cursor;
-  const { header, rows, pages, memory, escapeFormulas } = options;
-  const format =
-    options.format ?? (header === undefined && !escapeFormulas ? file.description.typed?.format : undefined);
-  if (format !== undefined && !FORMATS.includes(format))
-    throw new FrcError('usage', `the format must be one of ${FORMATS.join(', ')}, not ${format}`);
-  if (escapeFormulas && format !== undefined && format !== 'csv' && format !== 'tsv')
-    throw new FrcError('usage', `formulas are escaped in csv and tsv, not in ${format}`);
-  checkMemory(memory);
+  const { header, memory, escapeFormulas } = options;
+  const format = checkOutput(options, file.description.typed?.format);
   const threads = threadCount(options.threads);
-  if (format === 'arrow' || format === 'arrow-stream' || format === 'parquet')
+  if (isTyped(format))
     return yield* (await import('./extract-typed.js')).extractTyped(cursor, format, choice, columns, memory);
-  const untouched = [columns, rows, pages, header, choice.test.criteria].every((option) => option === undefined);
   const output: OutputStyle = {
-    format: format ?? (untouched && !escapeFormulas ? 'original' : 'source'),
+    format: format ?? (isUntouched(options) ? 'original' : 'source'),
     columns,
     header: header ?? file.description.names.length > 0,
     numbered: choice.reorder,

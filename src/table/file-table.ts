@@ -36,6 +36,7 @@ import {
 import { valueAt } from './values.js';
 
 const MIB = 1024 * 1024;
+const CACHE_BUDGET = { pages: 64 * MIB, tables: 96 * MIB };
 const VERIFY_BUDGET = { pages: 16 * MIB, tables: 48 * MIB };
 
 /** One file. It takes the cursor over, and closes it. */
@@ -175,6 +176,10 @@ export class FileTable implements Table {
   }
 
   async close(): Promise<void> {
+    this.closeSync();
+  }
+
+  closeSync(): void {
     if (!this.#closed) this.#cursor.close();
     this.#closed = true;
   }
@@ -229,5 +234,14 @@ export class FileTable implements Table {
       checkIndex(slot, segment.pages[page - segment.firstPage].rows, 'slot', `page ${page}`);
       return firstRowOf(this.#cursor, page) + slot;
     });
+  }
+}
+
+export function openSource(source: ByteSource): Table {
+  try {
+    return new FileTable(new Cursor(new Heap(), source, CACHE_BUDGET));
+  } catch (error) {
+    source.close();
+    throw inFile(error, source.name);
   }
 }

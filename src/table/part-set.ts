@@ -1,15 +1,18 @@
 // The files that make up one table. It holds no descriptor, and little for each part, so there may be thousands.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Evidence } from '../columns/evidence.js';
+import type { Metadata } from '../arrow/field.js';
+import { NO_EVIDENCE } from '../columns/evidence.js';
 import { FrcError } from '../errors.js';
 import { Heap } from '../kernels/heap.js';
 import type { Description } from '../store/description.js';
 import { inFile } from '../store/failure.js';
 import { BY, type CacheBudget, FileReader } from '../store/file-reader.js';
 import { type FoundParts, findParts, type Part } from '../store/parts.js';
+import { openRemote } from '../store/remote/source.js';
 import { type ByteSource, readRange } from '../store/source.js';
 import type { TableInput } from '../types.js';
 import { Cursor, type TableColumn, tableColumns } from './cursor.js';
+import { PartFields } from './part-fields.js';
 import { PartTypes } from './part-types.js';
 
 export interface TablePart extends Part {
@@ -39,45 +42,43 @@ export class PartSet {
   readonly parts: TablePart[] = [];
   rowCount = 0;
   pageCount = 0;
+  bytesRead = 0;
   /** With the types of the whole table. */
   columns: TableColumn[] = [];
-  private evidence: Evidence[] = [];
+  private readonly types = new PartTypes();
+  private readonly fields = new PartFields();
+  private readonly heap = new Heap();
+  private first: Description | undefined;
 
   private constructor(name: string) {
     this.name = name;
   }
 
+  /** Reads the two ends of each part. */
   static async open(input: TableInput): Promise<PartSet> {
-    return PartSet.survey(await findParts(input));
+    return PartSet.survey(findParts(input, openRemote));
   }
 
-  /** Reads the two ends of each part. `visit` sees each while it is open. */
-  static async survey(found: FoundParts, visit?: (file: FileReader) => void): Promise<PartSet> {
-    const steps = PartSet.surveying(found, visit);
-    for (let step = steps.next(); ; step = steps.next()) {
-      if (step.done) return step.value;
-      await nextTurn();
+  static openSync(input: TableInput): PartSet {
+    const { name, parts } = findParts(input, openRemote);
+    const set = new PartSet(name);
+    for (const part of parts) set.add(part, part === parts.at(-1));
+    return set.settle();
+  }
+
+  /** `visit` sees each part while it is open. */
+  static async survey({ name, parts }: FoundParts, visit?: (file: FileReader) => void): Promise<PartSet> {
+    const set = new PartSet(name);
+    for (const [index, part] of parts.entries()) {
+      set.add(part, part === parts.at(-1), visit);
+      if ((index + 1) % PARTS_PER_TURN === 0) await nextTurn();
     }
+    return set.settle();
   }
 
-  static surveySync(found: FoundParts): PartSet {
-    const steps = PartSet.surveying(found);
-    for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
-  }
-
-  private static *surveying({ name, parts }: FoundParts, visit?: (file: FileReader) => void): Generator<void, PartSet> {
-    const [set, types, heap] = [new PartSet(name), new PartTypes(), new Heap()];
-    let first: Description | undefined;
-    for (const part of parts) {
-      const file = set.add(part, heap, visit);
-      first ??= file.description;
-      types.add({ name: part.name, names: file.description.names, evidence: file.evidence });
-      if (set.parts.length % PARTS_PER_TURN === 0) yield;
-    }
-    types.check();
-    set.evidence = types.evidence;
-    set.columns = tableColumns(first as Description, set.evidence).columns;
-    return set;
+  /** Of the Arrow schema. */
+  get metadata(): Metadata {
+    return this.fields.metadata;
   }
 
   /** On the part as it was when the set was opened, with the types of the whole table. The caller closes it. */
@@ -86,38 +87,45 @@ export class PartSet {
     const source = open();
     try {
       if (sealOf(source, bytes) !== seal) throw new FrcError('io', 'it was replaced after the table was opened');
-      return new Cursor(new Heap(), source, budget, bytes, this.evidence);
+      return new Cursor(new Heap(), source, budget, bytes, this.types.evidence);
     } catch (error) {
       source.close();
       throw inFile(error, name);
     }
   }
 
-  private add(part: Part, heap: Heap, visit?: (file: FileReader) => void): FileReader {
+  private add(part: Part, isLast: boolean, visit?: (file: FileReader) => void): void {
+    const { name } = part;
     const source = part.open();
+    let file: FileReader;
     try {
-      const file = new FileReader(heap, source, PART_BUDGET);
+      file = new FileReader(this.heap, source, PART_BUDGET);
       const [rows, pages, bytes] = [file.rowCount, file.directories.totals[BY.page], file.blocks.end];
       const { originalBytes } = file.transcoding ?? file;
-      const seal = sealOf(source, bytes) ?? '';
-      this.parts.push({
-        ...part,
-        firstRow: this.rowCount,
-        rows,
-        firstPage: this.pageCount,
-        pages,
-        bytes,
-        originalBytes,
-        seal,
-      });
+      // An empty input has no columns to agree with the others'.
+      if (originalBytes + file.evidence.length === 0 && (this.first || !isLast)) return;
+      const starts = { firstRow: this.rowCount, firstPage: this.pageCount };
+      this.parts.push({ ...part, ...starts, rows, pages, bytes, originalBytes, seal: sealOf(source, bytes) ?? '' });
       this.rowCount += rows;
       this.pageCount += pages;
+      this.bytesRead += file.blocks.bytesRead;
       visit?.(file);
-      return file;
     } catch (error) {
-      throw inFile(error, part.name);
+      throw inFile(error, name);
     } finally {
       source.close();
     }
+    const { description, evidence } = file;
+    this.first ??= description;
+    const { nullColumns } = this.fields.add(name, description);
+    const shown = evidence.map((own, column) => (nullColumns.has(column) ? NO_EVIDENCE : own));
+    this.types.add({ name, names: description.names, evidence: shown });
+  }
+
+  private settle(): this {
+    this.types.check();
+    const { columns } = tableColumns({ ...(this.first as Description), typed: undefined }, this.types.evidence);
+    this.columns = columns.map((column) => ({ ...column, field: this.fields.fieldOf(column.index) }));
+    return this;
   }
 }

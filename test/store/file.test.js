@@ -5,7 +5,7 @@ import { compress, decompress, FrcError, open } from '../../dist/index.js';
 import { Heap } from '../../dist/kernels/heap.js';
 import { memorySource } from '../../dist/store/source.js';
 import { Cursor } from '../../dist/table/cursor.js';
-import { openSource } from '../../dist/table/open.js';
+import { openSource } from '../../dist/table/file-table.js';
 import { valueAt } from '../../dist/table/values.js';
 import { scratchFolder } from '../scratch-folder.js';
 import { csvOf, extracted, listOf, pack, tableOf } from '../support/files.js';

@@ -1,7 +1,9 @@
 import { type Command, Option } from 'commander';
+import { hasScheme } from '../../address.js';
 import { compress } from '../../compress.js';
 import { COMPRESSED_SUFFIX } from '../../ingest/compression.js';
 import { tableExtension } from '../../ingest/input.js';
+import { ioError } from '../../io-error.js';
 import { printable } from '../../printable.js';
 import { ORDERS } from '../../store/stored-order.js';
 import type { CompressOptions, CompressResult, Level, TextOptions } from '../../types.js';
@@ -30,6 +32,7 @@ interface Flags extends OutputFlags, TextFlags {
   fast?: boolean;
   best?: boolean;
   pageSize?: number;
+  partSize?: number;
   order?: CompressOptions['order'];
   key?: string;
   quality?: boolean;
@@ -51,6 +54,7 @@ export function define(command: Command): void {
     .addOption(new Option('--fast', 'frames and dimension tables only: quicker, larger').conflicts('best'))
     .option('--best', 'add entropy coding: smaller, slower to read one row')
     .option('--page-size <size>', "the ceiling on a page's size, from 1K to 16M", parseSize)
+    .option('--part-size <size>', 'write a folder of parts, each from about this much of the input', parseSize)
     .addOption(
       new Option('--order <name>', 'sort the rows; auto picks by trials on a sample').choices([...ORDERS, 'auto']),
     )
@@ -79,6 +83,8 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const jobs = files.map((input) => ({ input, output: chosenOutput(input, flags) ?? packedName(input) }));
   checkJobs(jobs);
   const piped = jobs.filter(({ output }) => output === STANDARD_STREAM);
+  if (piped.length > 0 && flags.partSize !== undefined)
+    throw usageError('--part-size writes a folder; name it with -o');
   if (piped.length > 1) throw usageError('standard output can take only one .frpage file');
   if (piped.length > 0 && flags.json) throw usageError('--json needs standard output; name the output with -o');
   if (flags.rm && (piped.length > 0 || files.includes(STANDARD_STREAM))) {
@@ -92,6 +98,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
 }
 
 function packedName(input: string): string {
+  if (hasScheme(input)) throw ioError(undefined, input);
   const unpacked = input.replace(COMPRESSED_SUFFIX, '');
   const stem = unpacked.slice(0, unpacked.length - tableExtension(input).length);
   // A .frpage given by mistake is not its own output: it goes on to be refused for what it is.
@@ -102,9 +109,16 @@ async function compressOne(job: Job, flags: Flags, reading: TextOptions): Promis
   const { input, output } = job;
   if (flags.rm) await checkRemovable(job, flags);
   const level: Level = flags.fast ? 'fast' : flags.best ? 'best' : 'default';
-  const { pageSize, order, quality, discardOrder, memory } = flags;
+  const { pageSize, partSize, order, quality, discardOrder, memory } = flags;
   const sorting = { order, key: flags.key?.split(','), quality, discardOrder, memory };
-  const options = { level, pageSize, ...sorting, threads: flags.threads || undefined, overwrite: flags.force };
+  const options = {
+    level,
+    pageSize,
+    partSize,
+    ...sorting,
+    threads: flags.threads || undefined,
+    overwrite: flags.force,
+  };
   const total = COMPRESSED_SUFFIX.test(input) ? undefined : Number(regularFile(input)?.size ?? 0);
 
   const started = performance.now();
@@ -124,11 +138,12 @@ async function compressOne(job: Job, flags: Flags, reading: TextOptions): Promis
 
 async function summarize({ input, output }: Job, result: CompressResult, seconds: number): Promise<void> {
   const { green, dim } = await paletteFor(process.stderr);
-  const { originalBytes, bytes, rows, pages, notices } = result;
+  const { originalBytes, bytes, rows, pages, parts, notices } = result;
   const name = printable(inputName(input));
   await printNotices(name, notices);
   const sizes = `${formatBytes(originalBytes)} → ${formatBytes(bytes)}`;
   const ratio = originalBytes > bytes ? `, ${green(`${formatRatio(originalBytes / bytes)} smaller`)}` : '';
-  const details = dim(`(${counted(rows, 'row')}, ${counted(pages, 'page')}, ${formatSeconds(seconds)})`);
+  const inParts = parts ? `${counted(parts, 'part')}, ` : '';
+  const details = dim(`(${counted(rows, 'row')}, ${inParts}${counted(pages, 'page')}, ${formatSeconds(seconds)})`);
   process.stderr.write(`${name} → ${printable(outputName(output))}: ${sizes}${ratio} ${details}\n`);
 }

@@ -1,9 +1,11 @@
-import { extname } from 'node:path';
+import { basename, extname, resolve } from 'node:path';
 import { type Command, Option } from 'commander';
-import { decompress } from '../../decompress.js';
+import { baseName, isAddress, shownName } from '../../address.js';
+import { restore } from '../../decompress.js';
 import { printable } from '../../printable.js';
+import { isGlob, permissionsOf } from '../../store/parts.js';
 import { forEachReporting, usageError } from '../failure.js';
-import { examples } from '../help.js';
+import { examples, TABLES_HELP } from '../help.js';
 import { memoryOption, threadsOption } from '../option-values.js';
 import { withTable } from '../packed-input.js';
 import {
@@ -16,7 +18,7 @@ import {
   type OutputFlags,
   STANDARD_STREAM,
 } from '../paths.js';
-import { printJson, refuseBinaryOnTerminal, sendData } from '../print.js';
+import { printJson, printNotices, refuseBinaryOnTerminal, sendData } from '../print.js';
 import { withProgress } from '../progress.js';
 import { formatBytes } from '../quantities.js';
 
@@ -32,7 +34,7 @@ export function define(command: Command): void {
     .description(
       'Restore each original beside its .frpage file, with its own extension: text byte for byte,\nArrow and Parquet with equal types and values.',
     )
-    .argument('<file...>', '.frpage files; - is standard input')
+    .argument('<file...>', TABLES_HELP)
     .option('-o, --output <file>', 'name the output; - is standard output')
     .addOption(new Option('-c, --stdout', 'write to standard output').conflicts('output'))
     .option('-f, --force', 'replace an existing output')
@@ -63,12 +65,15 @@ async function run(files: string[], flags: Flags): Promise<void> {
   await forEachReporting(jobs, (job) => restoreOne(job, flags));
 }
 
-/** `sales.frpage` and `sales.csv.frpage` both give `sales.csv`. */
+/** `sales.frpage` and `sales.csv.frpage` both give `sales.csv`. A remote file's original goes in the current folder. */
 async function restoredName(input: string): Promise<string> {
   if (isPipe(input)) throw usageError(`${input}: a pipe can be read only once, so name the output with -o or -c`);
   const extension = await withTable(input, async (table) => table.originalExtension);
-  if (extname(input).toLowerCase() !== EXTENSION) return input + extension;
-  const stem = input.slice(0, -EXTENSION.length);
+  if (isGlob(input)) throw usageError(`${input}: a glob has no name of its own, so name the output with -o or -c`);
+  const folder = /^\.\.?$/.test(basename(input)) ? resolve(input) : input.replace(/(?<=.)\/+$/, '');
+  const name = isAddress(input) ? baseName(input) : folder;
+  if (extname(name).toLowerCase() !== EXTENSION) return name + extension;
+  const stem = name.slice(0, -EXTENSION.length);
   return extname(stem) === extension ? stem : stem + extension;
 }
 
@@ -77,15 +82,17 @@ function restoreOne(job: Job, flags: Flags): Promise<void> {
   const threads = flags.threads || undefined;
   const { memory } = flags;
   const piped = output === STANDARD_STREAM;
-  return withTable(input, async (table, path) => {
+  return withTable(input, async (table, opened) => {
     if (piped) refuseBinaryOnTerminal(table.originalFormat);
     if (piped && process.stdout.isTTY) return sendData(table.extract({ threads, memory }));
     // The far end of a pipe may be drawing on the same terminal.
     const task = { name: inputName(input), total: table.originalBytes, quiet: flags.quiet || piped };
+    const options = { threads, memory, overwrite: flags.force, mode: permissionsOf(opened) };
     const { bytes } = await withProgress(task, (onProgress) =>
-      decompress(path, piped ? process.stdout : output, { threads, memory, overwrite: flags.force, onProgress }),
+      restore(table, piped ? process.stdout : output, { ...options, onProgress }),
     );
-    if (flags.json) await printJson({ ...job, bytes });
+    if (!flags.quiet) await printNotices(task.name, table.notices);
+    if (flags.json) await printJson({ input: shownName(input), output, bytes });
     else if (!task.quiet) process.stderr.write(`${printable(`${task.name} → ${output}`)}: ${formatBytes(bytes)}\n`);
   });
 }

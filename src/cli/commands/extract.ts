@@ -2,9 +2,10 @@ import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { splitColumns } from '../../columns/column-lookup.js';
 import { textTable } from '../../export/table.js';
+import { permissionsOf } from '../../store/parts.js';
 import type { Range } from '../../types.js';
 import { usageError } from '../failure.js';
-import { examples } from '../help.js';
+import { examples, TABLE_HELP } from '../help.js';
 import { memoryOption, parseRange, threadsOption } from '../option-values.js';
 import { reportReads, withTable } from '../packed-input.js';
 import { checkJobs, chosenOutput, type OutputFlags, regularFile, STANDARD_STREAM } from '../paths.js';
@@ -44,7 +45,7 @@ export function define(command: Command): void {
   command
     .summary('write chosen rows and columns')
     .description('Write rows to standard output; with no option, the original bytes. Reads only the pages it needs.')
-    .argument('<file>', 'a .frpage file; - is standard input')
+    .argument('<file...>', TABLE_HELP)
     .option('--columns <a,b>', 'these columns, in this order')
     .option('--where <sql>', 'the rows that meet this SQL condition')
     .addOption(
@@ -74,9 +75,9 @@ export function define(command: Command): void {
     .action(run);
 }
 
-async function run(input: string, flags: Flags): Promise<void> {
-  const output = chosenOutput(input, flags) ?? STANDARD_STREAM;
-  checkJobs([{ input, output }]);
+async function run(input: string[], flags: Flags): Promise<void> {
+  const output = chosenOutput(input[0], flags) ?? STANDARD_STREAM;
+  for (const file of input) checkJobs([{ input: file, output }]);
   await withTable(input, async (table) => {
     const names = table.columns.map(({ name }) => name);
     const columns = flags.columns === undefined ? undefined : splitColumns(flags.columns, names);
@@ -99,8 +100,9 @@ async function run(input: string, flags: Flags): Promise<void> {
             threads: flags.threads || undefined,
           });
 
-    const source = regularFile(input);
-    await sendData(chunks, output, { overwrite: flags.force, mode: source && Number(source.mode) });
+    const source = regularFile(input[0]);
+    const mode = source ? Number(source.mode) : permissionsOf(input);
+    await sendData(chunks, output, { overwrite: flags.force, mode });
     await reportReads(input, table, flags);
   });
 }

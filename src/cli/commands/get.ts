@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { FrcError } from '../../errors.js';
 import type { Selection, Table } from '../../types.js';
 import { reportFailure, usageError } from '../failure.js';
-import { examples } from '../help.js';
+import { examples, TABLE_HELP } from '../help.js';
 import { parseIndex, splitKey } from '../option-values.js';
 import { reportReads, withTable } from '../packed-input.js';
 import { inputName } from '../paths.js';
@@ -24,7 +24,7 @@ export function define(command: Command): void {
     .description(
       'Print one row, as a line of the original or as JSON. Everything counts from 0. It reads one page, except that on a sorted file --row may search the row numbers of every page.',
     )
-    .argument('<file>', 'a .frpage file; - is standard input')
+    .argument('<file...>', TABLE_HELP)
     .addOption(new Option('--row <N>', 'the row with this number').argParser(parseIndex).conflicts(['page', 'slot']))
     .option('--page <P>', 'the page that holds the row', parseIndex)
     .option('--slot <S>', "the row's place in that page", parseIndex)
@@ -49,7 +49,7 @@ export function define(command: Command): void {
     .action(run);
 }
 
-async function run(input: string, flags: Flags): Promise<void> {
+async function run(input: string[], flags: Flags): Promise<void> {
   const locate = locator(flags);
   await withTable(input, async (table) => {
     const columns = flags.column === undefined ? undefined : [flags.column];

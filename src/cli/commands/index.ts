@@ -48,7 +48,7 @@ export function define(command: Command): void {
   command
     .command('list')
     .description("List a file's indexes.")
-    .argument('<file>', 'a .frpage file; - is standard input')
+    .argument('<file>', 'a .frpage file, its http(s) address, or a dataset; - is standard input')
     .option('--json', 'report as JSON')
     .action(list);
   addEditFlags(

@@ -4,7 +4,7 @@ import { printable } from '../../printable.js';
 import type { PageInfo, TableInfo } from '../../types.js';
 import { usageError } from '../failure.js';
 import { columnLabel, grid, shareCells, shareColumns } from '../grid.js';
-import { examples } from '../help.js';
+import { examples, TABLE_HELP } from '../help.js';
 import { indexGrid } from '../index-grid.js';
 import { withTable } from '../packed-input.js';
 import { type Palette, paletteFor } from '../palette.js';
@@ -24,7 +24,7 @@ export function define(command: Command): void {
   command
     .summary("show a file's columns and what they cost")
     .description("Show the schema, the ratio, and each column's encoding and size.")
-    .argument('<file>', 'a .frpage file; - is standard input')
+    .argument('<file...>', TABLE_HELP)
     .option('--pages', 'also list every page')
     .option('--plot <out.svg>', "draw the pages' frames over the first two key columns; reads those columns")
     .option('--columns <x,y>', 'plot over these columns instead')
@@ -41,10 +41,10 @@ export function define(command: Command): void {
     .action(run);
 }
 
-function run(input: string, flags: Flags): Promise<void> {
+function run(input: string[], flags: Flags): Promise<void> {
   const { plot, columns } = flags;
   if (plot === undefined && columns !== undefined) throw usageError('--columns names the axes of --plot');
-  if (plot !== undefined) checkJobs([{ input, output: plot }]);
+  if (plot !== undefined) for (const file of input) checkJobs([{ input: file, output: plot }]);
   return withTable(input, async (table) => {
     const info = await table.info();
     if (plot !== undefined) {
@@ -82,9 +82,10 @@ function orderWords({ order, key, quality, orderDiscarded, rowNumberBytes }: Tab
 function overview(name: string, info: TableInfo, { bold, green }: Palette): string[] {
   const { bytes, originalBytes } = info;
   const ratio = originalBytes > bytes ? `, ${green(`${formatRatio(originalBytes / bytes)} smaller`)}` : '';
+  const parts = info.parts ? `, in ${counted(info.parts.length, 'part')}` : '';
   return [
     bold(printable(name)),
-    `  table  ${counted(info.rows, 'row')}, ${counted(info.columns.length, 'column')}`,
+    `  table  ${counted(info.rows, 'row')}, ${counted(info.columns.length, 'column')}${parts}`,
     `  order  ${orderWords(info)}`,
     `  size   ${formatBytes(bytes)} from ${formatBytes(originalBytes)}${ratio}, at the ${info.level} level`,
     `  pages  ${formatCount(info.pages)}, with a ceiling of ${formatCount(info.pageSize)} bytes`,
@@ -113,10 +114,19 @@ function columnGrid({ columns }: TableInfo, palette: Palette): string[] {
 }
 
 function pageGrid(pages: readonly PageInfo[], palette: Palette): string[] {
+  const titles = [
+    'page',
+    ...(pages[0]?.part === undefined ? [] : ['part']),
+    'segment',
+    'first row',
+    'rows',
+    'offset',
+    'bytes',
+  ];
   return grid(
-    ['page', 'segment', 'first row', 'rows', 'offset', 'bytes'].map((title) => ({ title, alignRight: true })),
-    pages.map(({ page, segment, firstRow, rows, offset, bytes }) =>
-      [page, segment, firstRow, rows, offset, bytes].map(String),
+    titles.map((title) => ({ title, alignRight: true })),
+    pages.map(({ page, part = [], segment, firstRow, rows, offset, bytes }) =>
+      [page, part, segment, firstRow, rows, offset, bytes].flat().map(String),
     ),
     palette,
   );

@@ -3,7 +3,7 @@ import { FrcError } from '../../errors.js';
 import { printable } from '../../printable.js';
 import type { VerifyResult } from '../../types.js';
 import { forEachReporting, reportFailure } from '../failure.js';
-import { examples } from '../help.js';
+import { examples, TABLES_HELP } from '../help.js';
 import { withTable } from '../packed-input.js';
 import { paletteFor } from '../palette.js';
 import { inputName } from '../paths.js';
@@ -22,7 +22,7 @@ export function define(command: Command): void {
   command
     .summary('check files for damage')
     .description('Check every byte of each file, and that it decodes to what was compressed. Exits 1 on damage.')
-    .argument('<file...>', '.frpage files; - is standard input')
+    .argument('<file...>', TABLES_HELP)
     .option('-q, --quiet', 'print only errors')
     .option('--json', 'report each file as a line of JSON')
     .addHelpText('after', examples({ 'frc verify *.frpage': 'check a folder' }))

@@ -8,7 +8,7 @@ import { Streaks } from './streaks.js';
 const KIB = 1024;
 const CHUNK_BYTES = 16 * KIB;
 /** Opening takes this much from each end: the description and first strings, and the root and its trees. */
-export const END_BYTES = 64 * KIB;
+export const END_BYTES = 96 * KIB;
 const MAX_CHUNKS = (64 * KIB * KIB) / CHUNK_BYTES;
 const MAX_REQUEST_CHUNKS = (KIB * KIB) / CHUNK_BYTES;
 /** Fetching across a gap of this many chunks is cheaper than another request. */

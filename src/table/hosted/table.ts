@@ -1,0 +1,41 @@
+import { listName } from '../../store/parts.js';
+import type { Table } from '../../types.js';
+import { Caller } from './caller.js';
+import type { TableShape } from './protocol.js';
+
+/** An object of options may also hold a listener that was meant for another call, and cannot go to a thread. */
+function dataOf(options: object = {}): object {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => typeof value !== 'function'));
+}
+
+/** The table lives on a thread of its own, so that only the `Sync` calls hold up the event loop. */
+export async function openHosted(input: string | readonly string[]): Promise<Table> {
+  const caller = new Caller(listName([input].flat()));
+  const shape = await caller.call<TableShape>('open', [input]).catch(async (error) => {
+    await caller.close();
+    throw error;
+  });
+  return {
+    ...shape,
+    get stats() {
+      return caller.state.stats;
+    },
+    get notices() {
+      return caller.state.notices;
+    },
+    row: (row) => caller.call('row', [row]),
+    rowSync: (row) => caller.callSync('row', [row]),
+    get: (page, slot) => caller.call('get', [page, slot]),
+    getSync: (page, slot) => caller.callSync('get', [page, slot]),
+    field: (row, column) => caller.call('field', [row, column]),
+    fieldSync: (row, column) => caller.callSync('field', [row, column]),
+    rowAt: (page, slot) => caller.call('rowAt', [page, slot]),
+    scan: (selection) => caller.iterate('scan', [dataOf(selection)]),
+    extract: (options) => caller.iterate('extract', [dataOf(options)]),
+    pages: () => caller.iterate('pages'),
+    info: () => caller.call('info'),
+    indexes: () => caller.call('indexes'),
+    verify: (options) => caller.call('verify', [], options?.onProgress),
+    close: () => caller.close(),
+  };
+}
