@@ -9,7 +9,7 @@ type Escaping = Quoting & Pick<Dialect, 'bareEscapes' | 'markedNulls'>;
 function maskQuoted(text: string, delimiter: string, { quote, escape: mark }: Quoting): string {
   if (quote === '') return text;
   const boundary = `[\r\n${literal(delimiter)}]`;
-  const quoted = `(?<=^|${boundary}) *${quote}${quotedContent(quote, mark)}${quote}(?= *(?:${boundary}|$))`;
+  const quoted = `${quote}(?<=(?:^|${boundary}) *${quote})${quotedContent(quote, mark)}${quote}(?= *(?:${boundary}|$))`;
   return text.replace(new RegExp(quoted, 'gs'), 'q');
 }
 
@@ -37,7 +37,8 @@ export function sniffEscapes(text: string, delimiter: string, quoting: Quoting, 
   if (delimiter === '' || !text.includes('\\')) return quoting;
   const boundary = `[\r\n${literal(delimiter)}]`;
   const padding = quoting.spaced ? ' *' : '';
-  const nullMark = new RegExp(`(?<=(?:^|${boundary})${padding})\\\\N(?=${padding}(?:${boundary}|$))`, 'g');
+  // Looking behind only from a mark keeps long runs of spaces cheap.
+  const nullMark = new RegExp(`\\\\N(?<=(?:^|${boundary})${padding}..)(?=${padding}(?:${boundary}|$))`, 'g');
   const valued = text.replace(nullMark, 'n');
   const markedNulls = valued.length < text.length && maskQuoted(text, delimiter, quoting).search(nullMark) >= 0;
   const plain = { ...quoting, markedNulls };
