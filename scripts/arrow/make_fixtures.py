@@ -46,4 +46,4 @@ frame = pl.DataFrame(
     schema={"signed": pl.Int128, "unsigned": pl.UInt128, "list": pl.List(pl.Int128)},
 )
 frame.write_parquet(folder / "polars.parquet")
-frame.write_ipc(folder / "polars.arrow")
+frame.write_ipc(folder / "polars.arrow", compression="lz4")

@@ -4,6 +4,7 @@ import { checkArrow } from '../../arrow/malformed.js';
 import { bufferOf } from '../../arrow/plain.js';
 import { FrcError } from '../../errors.js';
 import type { Arena } from '../../kernels/arena.js';
+import { xxHash32 } from './xxhash32.js';
 
 const LZ4 = { magic: 0x184d2204, blockChecksum: 16, contentSize: 8, contentChecksum: 4, dictionary: 1 };
 /** How far back a match may reach. */
@@ -23,13 +24,16 @@ function unpackLz4(arena: Arena, packed: Buffer, target: Uint8Array): number {
     at += length;
     return packed.subarray(at - length, at);
   };
+  const checkSum = (bytes: Uint8Array): void =>
+    checkArrow(take(4).readInt32LE() === xxHash32(bytes), 'an LZ4 frame fails its checksum');
   while (at < packed.length) {
+    const frameStart = done;
     checkArrow(take(4).readUInt32LE() === LZ4.magic, 'a buffer is not an LZ4 frame');
     const [flags] = take(2);
     take((flags & LZ4.contentSize ? 8 : 0) + (flags & LZ4.dictionary ? 4 : 0) + 1);
     for (let head = take(4).readInt32LE(); head !== 0; head = take(4).readInt32LE()) {
       let block = take(head & 0x7fffffff);
-      if (flags & LZ4.blockChecksum) take(4);
+      if (flags & LZ4.blockChecksum) checkSum(block);
       if (head > 0) {
         const history = target.subarray(Math.max(done - LZ4_WINDOW, 0), done);
         const end = arena.scoped((scratch) => {
@@ -44,7 +48,7 @@ function unpackLz4(arena: Arena, packed: Buffer, target: Uint8Array): number {
       target.set(block, done);
       done += block.length;
     }
-    if (flags & LZ4.contentChecksum) take(4);
+    if (flags & LZ4.contentChecksum) checkSum(target.subarray(frameStart, done));
   }
   return done;
 }
