@@ -181,7 +181,7 @@ export interface Table {
   fieldSync(row: number, column: string): Value;
   /** The rows that have these values, in stored order. It is quickest with a B-tree that starts with the columns. */
   find(key: Row): Promise<Row[]>;
-  /** Works once `find` has been awaited with the same columns, which loads the code of their indexes. */
+  /** Works once `find` has been awaited with the same columns, which loads the code of their indexes. Not for datasets. */
   findSync(key: Row): Row[];
   /** The number of the row at a page and slot. */
   rowAt(page: number, slot: number): Promise<number>;

@@ -17,6 +17,7 @@ const CONFLICTS = {
   decimalMark: 'different decimal marks',
   currency: 'different currencies',
   precision: 'integers that a float would round',
+  code: 'phone numbers or IP addresses',
 };
 
 export function mismatch(difference: string): FrcError {

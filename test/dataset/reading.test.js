@@ -50,6 +50,7 @@ test.each([{}, { key: ['price'] }])('any selection gives what one file gives, wi
     const batches = await listOf(table.scan({ pages: { start: page, end: page + 1 } }));
     expect(batches.flatMap(({ columns }) => [...columns[0].values]).slice(rows - 1)).toEqual([last]);
   }
+  expect(await table.find({ price: 919 })).toEqual(await whole.find({ price: 919 }));
   await expect(table.row(3000)).rejects.toThrow('there is no row 3000; the table has rows 0 to 2999');
 });
 

@@ -24,6 +24,7 @@ test('a remote table answers as the local one does, from a server on the same th
     [table.rowCount, table.pageCount, table.columns, table.originalBytes, table.originalFormat, table.notices],
     await Promise.all([table.row(4321), table.field(17, 'hash'), table.get(9, 3), table.rowAt(9, 3)]),
     [table.rowSync(4321), table.fieldSync(17, 'hash'), table.getSync(9, 3)],
+    [await table.find({ id: 5 }), table.findSync({ id: 6000 })],
     await listOf(table.scan(selection)),
     (await extracted(table, { ...selection, format: 'parquet' })).toString('latin1'),
     [await table.info(), await listOf(table.pages()), await table.verify(), table.stats],

@@ -71,6 +71,12 @@ export class OpenParts {
     return this.visit(this.set.parts.map((_, index) => ({ index })));
   }
 
+  /** Every part's. They stay open for the next time if they are few. */
+  *tables(): Generator<FileTable> {
+    if (this.set.parts.length <= MAX_KEPT) yield* this.set.parts.map((_, index) => this.tableAt(index));
+    else for (const { table } of this.visitAll()) yield table;
+  }
+
   close(): void {
     for (const opened of this.open) this.release(opened);
     this.kept.clear();

@@ -1,5 +1,6 @@
 // Several files as one table. Rows and pages count on from part to part.
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { FrcError } from '../../errors.js';
 import type { IndexInfo } from '../../index-types.js';
 import { inFile } from '../../store/failure.js';
 import type { FoundParts } from '../../store/parts.js';
@@ -56,17 +57,17 @@ class Dataset implements Table {
   }
 
   rowSync(row: number): Row {
-    const { table, own } = this.#find('row', row);
+    const { table, own } = this.#locate('row', row);
     return table.rowSync(own);
   }
 
   fieldSync(row: number, name: string): Value {
-    const { table, own } = this.#find('row', row);
+    const { table, own } = this.#locate('row', row);
     return table.fieldSync(own, name);
   }
 
   getSync(page: number, slot: number): Row {
-    const { table, own } = this.#find('page', page);
+    const { table, own } = this.#locate('page', page);
     return table.getSync(own, slot);
   }
 
@@ -82,8 +83,18 @@ class Dataset implements Table {
     return this.getSync(page, slot);
   }
 
+  async find(key: Row): Promise<Row[]> {
+    const found: Row[][] = [];
+    for (const table of this.#parts.tables()) found.push(await table.find(key));
+    return found.flat();
+  }
+
+  findSync(): Row[] {
+    throw inFile(new FrcError('usage', 'a dataset opens its indexes as it goes, so use find()'), this.#parts.set.name);
+  }
+
   async rowAt(page: number, slot: number): Promise<number> {
-    const { table, own, firstRow } = this.#find('page', page);
+    const { table, own, firstRow } = this.#locate('page', page);
     return firstRow + (await table.rowAt(own, slot));
   }
 
@@ -136,7 +147,7 @@ class Dataset implements Table {
   }
 
   /** The part that holds a row or a page, and its `own` number for that. */
-  #find(thing: 'row' | 'page', number: number): { table: Table; own: number; firstRow: number } {
+  #locate(thing: 'row' | 'page', number: number): { table: Table; own: number; firstRow: number } {
     const { name, parts } = this.#parts.set;
     try {
       checkIndex(number, thing === 'row' ? this.rowCount : this.pageCount, thing);

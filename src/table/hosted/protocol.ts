@@ -2,7 +2,8 @@ import type { MessagePort } from 'node:worker_threads';
 import type { FrcErrorKind } from '../../errors.js';
 import type { Table } from '../../types.js';
 
-type TableMethod = 'row' | 'field' | 'get' | 'rowAt' | 'scan' | 'extract' | 'pages' | 'info' | 'indexes' | 'verify';
+type TableMethod =
+  'row' | 'field' | 'get' | 'rowAt' | 'find' | 'scan' | 'extract' | 'pages' | 'info' | 'indexes' | 'verify';
 
 export type TableState = Pick<Table, 'stats' | 'notices'>;
 export type TableShape = Pick<

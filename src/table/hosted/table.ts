@@ -29,6 +29,8 @@ export async function openHosted(input: string | readonly string[]): Promise<Tab
     getSync: (page, slot) => caller.callSync('get', [page, slot]),
     field: (row, column) => caller.call('field', [row, column]),
     fieldSync: (row, column) => caller.callSync('field', [row, column]),
+    find: (key) => caller.call('find', [key]),
+    findSync: (key) => caller.callSync('find', [key]),
     rowAt: (page, slot) => caller.call('rowAt', [page, slot]),
     scan: (selection) => caller.iterate('scan', [dataOf(selection)]),
     extract: (options) => caller.iterate('extract', [dataOf(options)]),
