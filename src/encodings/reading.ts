@@ -7,6 +7,9 @@ import type { Address, Heap } from '../kernels/heap.js';
 /** Reading one value decodes at most one block of this many rows. */
 export const BLOCK_ROWS = 128;
 
+/** A bookmark lets a decoder go on from inside a block. A page may have one for each section, every so many rows. */
+export const BOOKMARK = { rows: 32, bytes: 16 };
+
 export function blockStart(slot: number): number {
   return slot & -BLOCK_ROWS;
 }
@@ -18,6 +21,11 @@ export interface Presence {
   size: number;
 }
 
+export interface Bookmarks {
+  address: Address;
+  stride: number;
+}
+
 /** Some rows of one page. Each read gives a vector of the slots from `from` up to `to`. */
 export interface Window {
   readonly heap: Heap;
@@ -25,6 +33,8 @@ export interface Window {
   /** All the rows of the page. */
   readonly rows: number;
   readonly to: number;
+  /** Those of the page's first rows, by section, and the bytes to the next rows'. They start as zeros, and stay with the page. */
+  readonly bookmarks?: Bookmarks;
   /** Memory that lasts until the window moves. */
   allocate(bytes: number): Address;
   section(index: number): Address;

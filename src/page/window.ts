@@ -1,5 +1,5 @@
 import type { CellSource, Cells } from '../columns/form-set.js';
-import type { Dimension, Framing, Presence, Window } from '../encodings/reading.js';
+import type { Bookmarks, Dimension, Framing, Presence, Window } from '../encodings/reading.js';
 import { checkStored } from '../errors.js';
 import type { Kernels } from '../kernels/exports.js';
 import type { Address, Heap } from '../kernels/heap.js';
@@ -38,6 +38,7 @@ export class PageWindow implements Window, CellSource {
   readonly kernels: Kernels;
   rows = 0;
   to = 0;
+  bookmarks: Bookmarks | undefined;
   private from = 0;
   private wholePage = false;
   private layout = NO_LAYOUT;

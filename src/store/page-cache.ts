@@ -1,3 +1,4 @@
+import { BOOKMARK, type Bookmarks } from '../encodings/reading.js';
 import type { Address, Heap } from '../kernels/heap.js';
 import { openPage, type Page } from '../page/page.js';
 import { BLOCK_HEAD, BLOCK_OVERHEAD } from './block.js';
@@ -8,6 +9,8 @@ interface Cached {
   page: Page;
   address: Address;
   bytes: number;
+  /** Null once the page has been asked for them. */
+  bookmarks: Bookmarks | null | undefined;
 }
 
 /** Keeps the pages read last, checked and still compressed, where the kernels read them. */
@@ -32,6 +35,20 @@ export class PageCache {
     return this.cached.get(entry.offset)?.page ?? this.load(entry, origin, sectionCount);
   }
 
+  /** For the page that `get` gave last. It gains them when it is asked again, unless they would outweigh it. */
+  bookmarks(entry: PageEntry, sectionCount: number): Bookmarks | undefined {
+    const [cached, stride] = [this.cached.get(entry.offset) as Cached, BOOKMARK.bytes * sectionCount];
+    const bytes = stride * Math.ceil(cached.page.rows / BOOKMARK.rows);
+    if (cached.bookmarks === null && bytes <= 2 * entry.length && this.bytes + bytes <= this.budget) {
+      cached.bookmarks = { address: this.heap.allocate(bytes), stride };
+      this.heap.view(cached.bookmarks.address, bytes).fill(0);
+      cached.bytes += bytes;
+      this.bytes += bytes;
+    }
+    cached.bookmarks ??= null;
+    return cached.bookmarks?.stride === stride && cached.page.rows === entry.rows ? cached.bookmarks : undefined;
+  }
+
   private load(entry: PageEntry, origin: Origin, sectionCount: number): Page {
     this.blocks.checkPlace(entry);
     const tableBytes = 4 * sectionCount + 4;
@@ -49,7 +66,7 @@ export class PageCache {
         sectionCount,
         address,
       );
-      this.cached.set(entry.offset, { page, address, bytes });
+      this.cached.set(entry.offset, { page, address, bytes, bookmarks: undefined });
       this.bytes += bytes;
       this.pagesRead++;
       return page;
@@ -60,9 +77,10 @@ export class PageCache {
   }
 
   private evict(): void {
-    const [offset, { address, bytes }] = this.oldest.next().value as [number, Cached];
+    const [offset, { address, bytes, bookmarks }] = this.oldest.next().value as [number, Cached];
     this.cached.delete(offset);
     this.heap.release(address);
+    if (bookmarks) this.heap.release(bookmarks.address);
     this.bytes -= bytes;
   }
 }

@@ -2,7 +2,7 @@ import type { Field, Schema } from '../arrow/field.js';
 import { decodeSchema } from '../arrow/schema-reader.js';
 import { type Evidence, type Reading, readingOf } from '../columns/evidence.js';
 import type { CellSource, Respelling } from '../columns/form-set.js';
-import { BLOCK_ROWS } from '../encodings/reading.js';
+import { BLOCK_ROWS, BOOKMARK } from '../encodings/reading.js';
 import { checkStored } from '../errors.js';
 import { asValues } from '../export/respell.js';
 import { Speller } from '../export/speller.js';
@@ -105,7 +105,10 @@ export class Cursor {
       this.linePage.moveTo(page, from);
       return this.linePage;
     }
-    this.window.moveTo(layout, page, from, from + this.rows, file.description.level === 'best');
+    const { level } = file.description;
+    const few = this.rows <= BOOKMARK.rows && level === 'default';
+    this.window.bookmarks = few ? file.pages.bookmarks(entry, layout.sectionCount) : undefined;
+    this.window.moveTo(layout, page, from, from + this.rows, level === 'best');
     return this.window;
   }
 

@@ -1,7 +1,7 @@
 // Short codes for common values, restarted in every block: see kernels/assembly/integers/binned.ts.
 
 import { choiceBits } from '../distinct.js';
-import { BLOCK_ROWS, blockStart, type Encoding, type IntegerSource } from '../reading.js';
+import { BLOCK_ROWS, BOOKMARK, blockStart, type Encoding, type IntegerSource } from '../reading.js';
 import type { IntegerVector } from '../vector.js';
 import type { IntegerPlan, Planning } from '../writing.js';
 import { BIN_MODES, type BinMode, buildBinTable, loadBinModel, readBinTable, writeBinTable } from './bin-table.js';
@@ -26,7 +26,11 @@ export const binned: Encoding<IntegerSource> = {
         const start = blockStart(from);
         const mask = window.mask(presence, start);
         const out = window.allocate(8 * (window.to - start));
-        window.kernels.readBinned(model, window.section(section), window.rows, start, window.to, mask, out);
+        const { kernels, rows, to, bookmarks } = window;
+        if (bookmarks && mask === 0 && to <= start + BLOCK_ROWS) {
+          const own = bookmarks.address + BOOKMARK.bytes * section;
+          kernels.resumeBinned(model, window.section(section), rows, from, to, own, bookmarks.stride, out);
+        } else kernels.readBinned(model, window.section(section), rows, start, to, mask, out);
         return out + 8 * (from - start);
       },
       describe: () => WORDS[table.mode],

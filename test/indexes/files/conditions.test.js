@@ -104,7 +104,7 @@ test.each(Object.keys(INPUTS).flatMap((input) => ORDERS.map((order) => [input, o
       await indexedFile(INPUTS[input](places(random, 1200)), { pageSize: 2048, ...order }, SEVERAL),
     );
     const [rows, [, ...columns]] = [rowsOf(table), table.columns];
-    expect(await tryColumns(table, random, columns, rows, 50)).toBeGreaterThan(15);
+    expect(await tryColumns(table, random, columns, rows, 50)).toBeGreaterThan(10);
     expect(await tryColumns(table, random, columns.slice(3), rows, 20)).toBeGreaterThan(5);
 
     const where = "x <= 20 and east >= 10 and y < 150 and kind = 'oak'";

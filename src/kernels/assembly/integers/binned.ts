@@ -4,14 +4,14 @@
 //   | frame of block lengths, in bits | DELTA only: frame of each block's first value | the blocks' bits |
 //   block:  | state | offset | step | offset | step | ... | offset |
 import { i32At, i64At, setI32, setI64 } from '../access';
-import { bitsAt, lowBits } from './bits';
+import { lowBits } from './bits';
 import { BLOCK_ROWS, BLOCK_SHIFT, blockCount } from './block';
 import { bucketOf, DELTA, REPEAT } from './buckets';
-import { frameEnd, frameSum, frameValue, writeFrame } from './frame';
+import { writeFrame } from './frame';
 
 /** The host fills this in, as `encodings/integers/bin-table.ts` lays it out. */
 @unmanaged
-class BinModel {
+export class BinModel {
   mode!: i32;
   stateBits!: i32;
   symbols!: i32;
@@ -167,70 +167,4 @@ export function writeBinned(address: usize, values: usize, mask: usize, rows: i3
   if (first) at = writeFrame(anchors, blocks, at);
   memory.copy(at, bits, usize((position + 7) >> 3));
   return at + usize((position + 7) >> 3);
-}
-
-function readBlock(model: BinModel, mode: i32, bits: usize, start: u32, anchor: i64, count: i32, out: usize): void {
-  const states = model.states;
-  const lows = model.lows;
-  const repeatSymbol = u32(model.symbols - 1);
-  const stateBits = model.stateBits;
-  let state = u32(inline.always(bitsAt(bits, start, stateBits)));
-  let position = start + u32(stateBits);
-  let previous = anchor;
-  if (mode === DELTA) setI64(out, 0, anchor);
-  for (let i = i32(mode === DELTA); i < count; i++) {
-    const entry = load<u32>(states + (usize(state) << 2));
-    const width = entry & 127;
-    const stepBits = (entry >> 7) & 15;
-    const word = load<u64>(bits + usize(position >> 3)) >> u64(position & 7);
-    let offset = word & ((u64(1) << u64(width)) - 1);
-    let step = u32(word >> u64(width));
-    if (width > 44) {
-      offset = bitsAt(bits, position, width);
-      step = u32(bitsAt(bits, position + width, 16));
-    }
-    state = (entry >> 19) + (step & ((1 << stepBits) - 1));
-    position += width + stepBits;
-    const symbol = (entry >> 11) & 255;
-    const value = i64At(lows, symbol) + i64(offset);
-    if (mode === DELTA) previous += value;
-    else previous = mode === REPEAT ? select(previous, value, symbol === repeatSymbol) : value;
-    setI64(out, i, previous);
-  }
-}
-
-/** `from` is the first row of a block; `mask` and `out` start there too. */
-export function readBinned(
-  address: usize,
-  section: usize,
-  rows: i32,
-  from: i32,
-  to: i32,
-  mask: usize,
-  out: usize,
-): void {
-  const model = changetype<BinModel>(address);
-  const anchors = frameEnd(section, blockCount(rows));
-  const bits = model.mode === DELTA ? frameEnd(anchors, blockCount(rows)) : anchors;
-  let position = u32(frameSum(section, from >> BLOCK_SHIFT));
-  for (let row = from; row < to; row += BLOCK_ROWS) {
-    const block = row >> BLOCK_SHIFT;
-    const count = min(BLOCK_ROWS, to - row);
-    const target = out + (usize(row - from) << 3);
-    const flags = mask + usize(row - from);
-    let present = count;
-    if (mask !== 0) {
-      present = 0;
-      for (let i = 0; i < count; i++) present += load<u8>(flags + usize(i));
-    }
-    if (model.mode === DELTA) {
-      inline.always(readBlock(model, DELTA, bits, position, frameValue(anchors, block), present, target));
-    } else if (model.mode === REPEAT) inline.always(readBlock(model, REPEAT, bits, position, 0, present, target));
-    else inline.always(readBlock(model, 0, bits, position, 0, present, target));
-    for (let i = count - 1; present <= i && present > 0; i--) {
-      setI64(target, i, i64At(target, present - 1));
-      present -= load<u8>(flags + usize(i));
-    }
-    if (row + BLOCK_ROWS < to) position += u32(frameValue(section, block));
-  }
 }
