@@ -26,8 +26,16 @@ export class Heap {
   i64!: BigInt64Array;
   f64!: Float64Array;
 
-  constructor(module: WebAssembly.Module = kernelModule()) {
-    this.kernels = new WebAssembly.Instance(module).exports as unknown as Kernels;
+  /** The heaps that share its memory, and itself. */
+  private readonly family: Set<Heap>;
+  private readonly owned: Set<Address> | undefined;
+
+  /** Given another heap, it is a tenant: it shares that one's memory, and `vacate` gives back all that it took. */
+  constructor(source: WebAssembly.Module | Heap = kernelModule()) {
+    const isTenant = source instanceof Heap;
+    this.kernels = isTenant ? source.kernels : (new WebAssembly.Instance(source).exports as unknown as Kernels);
+    this.family = (isTenant ? source.family : new Set<Heap>()).add(this);
+    this.owned = isTenant ? new Set() : undefined;
     this.refreshViews();
   }
 
@@ -39,13 +47,20 @@ export class Heap {
     } catch (error) {
       if (!(error instanceof WebAssembly.RuntimeError)) throw error;
     }
-    if (this.u8.length === 0) this.refreshViews();
+    if (this.u8.length === 0) for (const heap of this.family) heap.refreshViews();
     if (address === 0) throw new FrcError('limit', `out of working memory: cannot allocate ${bytes} bytes`);
+    this.owned?.add(address);
     return address;
   }
 
   release(address: Address): void {
-    this.kernels.release(address);
+    if (this.owned?.delete(address) !== false) this.kernels.release(address);
+  }
+
+  /** A tenant must not be used afterwards. */
+  vacate(): void {
+    for (const address of this.owned ?? []) this.release(address);
+    this.family.delete(this);
   }
 
   /** A view that is valid until the next allocation. */

@@ -7,16 +7,18 @@ const PAUSE_MS = 40;
 
 /** The memory and temporary files of one sort. */
 export class Workspace {
-  readonly heap = new Heap();
+  readonly heap: Heap;
   readonly budget: number;
   /** Spill files are read and written in blocks of about this size. */
   readonly blockBytes: number;
   private readonly signal: AbortSignal | undefined;
   private readonly files = new Set<SpillFile>();
+  private closedBytes = 0;
   private paused = performance.now();
 
-  constructor(memory?: number, signal?: AbortSignal) {
-    this.budget = sortBudget(memory);
+  constructor(memory?: number, signal?: AbortSignal, { heap = new Heap(), budget = sortBudget(memory) } = {}) {
+    this.heap = heap;
+    this.budget = budget;
     this.blockBytes = Math.min(Math.floor(this.budget / 128), 256 * 1024);
     this.signal = signal;
   }
@@ -27,7 +29,12 @@ export class Workspace {
     return file;
   }
 
+  get bytesSpilled(): number {
+    return [...this.files].reduce((sum, { size }) => sum + size, this.closedBytes);
+  }
+
   closeFile(file: SpillFile): void {
+    this.closedBytes += file.size;
     file.close();
     this.files.delete(file);
   }

@@ -82,12 +82,12 @@ export class PartSet {
   }
 
   /** On the part as it was when the set was opened, with the types of the whole table. The caller closes it. */
-  cursor(index: number, budget: CacheBudget = PART_BUDGET): Cursor {
+  cursor(index: number, budget: CacheBudget = PART_BUDGET, heap = new Heap()): Cursor {
     const { name, bytes, seal, open } = this.parts[index];
     const source = open();
     try {
       if (sealOf(source, bytes) !== seal) throw new FrcError('io', 'it was replaced after the table was opened');
-      return new Cursor(new Heap(), source, budget, bytes, this.types.evidence);
+      return new Cursor(heap, source, budget, bytes, this.types.evidence);
     } catch (error) {
       source.close();
       throw inFile(error, name);
