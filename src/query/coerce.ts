@@ -38,13 +38,18 @@ export function describeType({ type }: Typed): string {
   return TYPE_NAMES[type];
 }
 
-/** An expression of constants becomes its value. */
+/** An expression of constants becomes its value. One that fails is kept, as no row may ever reach it. */
 export function folded(expression: Expression): Expression {
   if (operandsOf(expression).some(({ kind }) => kind !== 'constant')) return expression;
-  return constant(
-    expression,
-    evaluate(expression, () => null),
-  );
+  try {
+    return constant(
+      expression,
+      evaluate(expression, () => null),
+    );
+  } catch (error) {
+    if (error instanceof FrcError) return expression;
+    throw error;
+  }
 }
 
 export function readConstant(text: string, target: Typed): Expression {
@@ -62,7 +67,7 @@ export function stringOf(expression: Expression): string | undefined {
   return expression.kind === 'constant' && typeof expression.value === 'string' ? textOf(expression.value) : undefined;
 }
 
-function convert(operand: Expression, target: Typed): Expression {
+export function convert(operand: Expression, target: Typed): Expression {
   if (operand.type === target.type && operand.scale === target.scale) return operand;
   if (operand.type === 'null') return constant(target, null);
   const text = stringOf(operand);
@@ -92,16 +97,27 @@ function roundedToSingle(operand: Expression): Expression {
   return constant(operand, Math.fround(operand.value));
 }
 
-export function unify(operands: readonly Expression[]): Expression[] {
+function typeOfAll(operands: readonly Expression[]): Typed {
   const valued = operands.filter(({ type }) => type !== 'null');
   const typed: Typed[] = valued.filter((operand) => stringOf(operand) === undefined);
-  const target = typed.length > 0 ? typed.reduce(commonType) : (valued[0] ?? NULL);
-  const doubles = valued.filter(({ type }) => type === 'double');
+  return typed.length > 0 ? typed.reduce(commonType) : (valued[0] ?? NULL);
+}
+
+/** For values that take each other's place, as the results of CASE do. */
+export function alternatives(operands: readonly Expression[]): Expression[] {
+  const target = typeOfAll(operands);
+  return operands.map((operand) => convert(operand, target));
+}
+
+/** For values that are compared. */
+export function unify(operands: readonly Expression[]): Expression[] {
+  const target = typeOfAll(operands);
+  const doubles = operands.filter(({ type }) => type === 'double');
   const asSingles = doubles.length > 0 && doubles.every(holdsSingles);
   return operands.map((operand) => (asSingles ? roundedToSingle(convert(operand, target)) : convert(operand, target)));
 }
 
-const isNumber = ({ type }: Typed): boolean => type === 'exact' || type === 'double';
+export const isNumber = ({ type }: Typed): boolean => type === 'exact' || type === 'double';
 const isDays = ({ type, scale }: Typed): boolean => type === 'exact' && scale === 0;
 
 function typeOfDateArithmetic(operator: Operator, left: Typed, right: Typed): ValueType | undefined {
@@ -111,10 +127,10 @@ function typeOfDateArithmetic(operator: Operator, left: Typed, right: Typed): Va
   return operator === '-' && right.type === 'date' ? 'exact' : undefined;
 }
 
-export function arithmetic(operator: Operator, left: Expression, right: Expression): Expression {
+export function arithmetic(operator: Operator, left: Expression, right: Expression, strict = false): Expression {
   if (left.type === 'null' || right.type === 'null') return NULL;
   const result = ({ type, scale }: Typed, operands: Expression[]): Expression =>
-    folded({ kind: 'arithmetic', type, scale, operator, left: operands[0], right: operands[1] });
+    folded({ kind: 'arithmetic', type, scale, operator, left: operands[0], right: operands[1], strict });
   if (!isNumber(left) || !isNumber(right)) {
     const type = typeOfDateArithmetic(operator, left, right);
     if (type) return result({ type, scale: 0 }, [left, right]);

@@ -39,7 +39,7 @@ export function asCondition(expression: Expression): Expression {
   if (expression.type === 'null') return UNKNOWN;
   if (expression.type !== 'boolean')
     throw new FrcError('usage', `expected a condition, and found ${describeType(expression)}`);
-  return expression.kind === 'column' ? within(expression, [1n]) : expression;
+  return expression.kind === 'column' || 'inputs' in expression ? within(expression, [1n]) : expression;
 }
 
 export function not(operand: Expression): Expression {
@@ -76,7 +76,7 @@ export function compare(operator: Comparison, left: Expression, right: Expressio
 function unifyWithItems(operand: Expression, items: readonly Expression[]): Expression[] {
   if (operand.type === 'boolean' && operandsOf(operand).length > 0)
     throw new FrcError('usage', 'a condition before IN or BETWEEN is not supported');
-  return unify([operand, ...items]);
+  return unify([operand].concat(items));
 }
 
 export function between(operand: Expression, least: Expression, greatest: Expression): Expression {
@@ -85,6 +85,7 @@ export function between(operand: Expression, least: Expression, greatest: Expres
 }
 
 export function among(operand: Expression, items: readonly Expression[]): Expression {
+  if (items.length === 0) return constant(BOOLEAN, 0n);
   const [value, ...alike] = unifyWithItems(operand, items);
   const constants: Scalar[] = [];
   const parts: Expression[] = [];

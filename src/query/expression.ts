@@ -32,7 +32,13 @@ export type Expression = Typed &
     | { kind: 'double'; operand: Expression }
     /** Text as Unicode, with U+FFFD for bytes that are not UTF-8. */
     | { kind: 'unicode'; operand: Expression; lowerCase: boolean }
-    | { kind: 'arithmetic'; operator: Operator; left: Expression; right: Expression }
+    /** If `strict`, overflow and division by zero are errors. */
+    | { kind: 'arithmetic'; operator: Operator; left: Expression; right: Expression; strict?: boolean }
+    /** One of `functions/index.ts`. */
+    | { kind: 'call'; name: string; inputs: Expression[] }
+    /** Each condition and its result, and then the result of none. Only what is reached is worked out. */
+    | { kind: 'case'; inputs: Expression[] }
+    | { kind: 'coalesce'; inputs: Expression[] }
     | { kind: 'compare'; operator: Comparison; left: Expression; right: Expression }
     /** True if the operand has reached an odd number of the ascending edges: `[1, 5]` is from 1 up to 5. */
     | { kind: 'within'; operand: Expression; edges: Key[] }
@@ -46,6 +52,7 @@ export type Expression = Typed &
 export type ExpressionOf<Kind> = Expression & { kind: Kind };
 
 export const BOOLEAN: Typed = { type: 'boolean', scale: 0 };
+export const INTEGER: Typed = { type: 'exact', scale: 0 };
 export const DOUBLE: Typed = { type: 'double', scale: 0 };
 export const TEXT: Typed = { type: 'text', scale: 0 };
 export const NULL: Expression = { kind: 'constant', type: 'null', scale: 0, value: null };
@@ -84,5 +91,13 @@ export function constant({ type, scale }: Typed, value: Scalar | null): Expressi
 export function operandsOf(expression: Expression): Expression[] {
   if ('operand' in expression) return [expression.operand];
   if ('left' in expression) return [expression.left, expression.right];
+  if ('inputs' in expression) return expression.inputs;
   return 'operands' in expression ? expression.operands : [];
+}
+
+export function mapOperands(expression: Expression, map: (operand: Expression) => Expression): Expression {
+  if ('operand' in expression) return { ...expression, operand: map(expression.operand) };
+  if ('left' in expression) return { ...expression, left: map(expression.left), right: map(expression.right) };
+  if ('inputs' in expression) return { ...expression, inputs: expression.inputs.map(map) };
+  return 'operands' in expression ? { ...expression, operands: expression.operands.map(map) } : expression;
 }

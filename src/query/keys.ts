@@ -20,6 +20,10 @@ export function doubleOfBits(pattern: bigint): number {
   return doubles[0];
 }
 
+export function doubleOfKey(key: bigint): number {
+  return key < 0n ? -doubleOfBits(-key) : doubleOfBits(key);
+}
+
 export function successor(key: Key): Key {
   return typeof key === 'string' ? `${key}\0` : key + 1n;
 }

@@ -19,6 +19,8 @@ export interface PageRange {
   mayHaveNulls: boolean;
   /** Each value lies in one of these. Undefined if the values could be any. */
   values: KeyRange[] | undefined;
+  /** Set if the values reach the ends of their one range. */
+  exact?: { nulls: number };
 }
 
 type Column = ExpressionOf<'column'>;
@@ -108,6 +110,7 @@ export class PageRanges {
     return {
       mayHaveNulls: bounds.nulls > 0,
       values: ranges.every((range) => range !== undefined) ? ranges : undefined,
+      ...(bounds.exact && column.type !== 'text' && column.type !== 'float' && { exact: bounds }),
     };
   }
 

@@ -8,11 +8,15 @@ import type { QueryCursor } from './source.js';
 /** Gives what a name stands for, or throws. */
 export type Scope = (name: string) => Expression;
 
-/** Names match in any case, unless that would match several columns. */
+/** Names match in any case, unless some match exactly. */
+export function named<T extends { name: string }>(items: readonly T[], name: string): T[] {
+  const exact = items.filter((item) => item.name === name);
+  return exact.length > 0 ? exact : items.filter((item) => item.name.toLowerCase() === name.toLowerCase());
+}
+
 export function scopeOf({ columns, file }: QueryCursor): Scope {
   return (name) => {
-    const exact = columns.find((column) => column.name === name);
-    const matches = exact ? [exact] : columns.filter((column) => column.name.toLowerCase() === name.toLowerCase());
+    const matches = named(columns, name);
     const names = (matches.length > 0 ? matches : columns).map((column) => column.name);
     if (matches.length === 0) throw unknownColumn(name, names);
     if (matches.length > 1) {

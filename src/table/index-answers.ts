@@ -8,7 +8,7 @@ import type { KeyQuery } from '../indexes/kind.js';
 import type { OpenIndex } from '../indexes/plan.js';
 import { is, junction, not } from '../query/conditions.js';
 import { BOOLEAN, columnExpression, type Expression, type Key, type Scalar } from '../query/expression.js';
-import { doubleOfBits, successor } from '../query/keys.js';
+import { doubleOfKey, successor } from '../query/keys.js';
 import type { Cursor } from './cursor.js';
 import { indexesOf } from './index-set.js';
 
@@ -113,7 +113,7 @@ export class IndexAnswers {
     const [found, own] = [this.treeInOrder(column, condition), this.cursor.columns[column]];
     const scalarOf = (key: Key): Scalar => {
       if (own.type !== 'float' || typeof key !== 'bigint') return key;
-      return key < 0n ? -doubleOfBits(-key) : doubleOfBits(key);
+      return doubleOfKey(key);
     };
     const run = (): Scalar | null => {
       const parts = found?.reader[name](found.query);

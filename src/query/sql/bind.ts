@@ -1,45 +1,62 @@
 // Turns a syntax tree into a typed expression, and refuses by name what it does not know.
-import type { Expr, ExprBinary, ExprCast, ExprUnary } from 'pgsql-ast-parser';
+import type { Expr, ExprBinary, ExprCall, ExprUnary, PGNode } from 'pgsql-ast-parser';
 import { FrcError } from '../../errors.js';
-import { arithmetic, readConstant, signed } from '../coerce.js';
+import { arithmetic, signed } from '../coerce.js';
 import { among, asCondition, between, compare, is, junction, like, not } from '../conditions.js';
 import type { Comparison, Operator } from '../expression.js';
-import {
-  BOOLEAN,
-  constant,
-  DOUBLE,
-  type Expression,
-  NULL,
-  TEXT,
-  TRUTH_BY_ORDER,
-  type ValueType,
-} from '../expression.js';
-import { bytesOf, parseExact, parseInstant } from '../scalars.js';
+import { BOOLEAN, constant, DOUBLE, type Expression, NULL, operandsOf, TEXT, TRUTH_BY_ORDER } from '../expression.js';
+import { bytesOf, parseExact } from '../scalars.js';
 import type { Scope } from '../scope.js';
+import { bindCall, bindCase, bindCast, bindShift, concatenation, isInterval, unsupported } from './forms.js';
 import { Syntax } from './parse.js';
 import type { Token } from './tokens.js';
 
+/** What names stand for. The optional parts are those that only a query has. */
+export interface Context {
+  column(name: string, table?: string): Expression;
+  /** Overflow and division by zero are errors. */
+  strict?: boolean;
+  /** Undefined unless the function is an aggregate. */
+  aggregate?(node: ExprCall): Expression | undefined;
+  subquery?(node: Expr, use: 'value' | 'list' | 'exists'): Expression[];
+  parameter?(name: string): Expression;
+}
+
 const MAX_DEPTH = 250;
-const LITERAL_TYPES = new Map<string, ValueType>([
-  ['date', 'date'],
-  ['time', 'time'],
-  ['timestamp', 'timestamp'],
-  ['datetime', 'timestamp'],
-  ['timestamp without time zone', 'timestamp'],
-  ['timestamptz', 'timestamp'],
-  ['timestamp with time zone', 'timestamp'],
-]);
+/** Some forms repeat an operand, which nesting would multiply without end. */
+const MAX_SIZE = 100_000;
 const IS_VALUES: Record<string, boolean | null> = { NULL: null, TRUE: true, FALSE: false };
 
-function unsupported(what: string): FrcError {
-  return new FrcError('usage', `${what} is not supported`);
+const sizes = new WeakMap<Expression, number>();
+/** The errors that already name their place. */
+const located = new WeakSet<FrcError>();
+
+function sizeOf(expression: Expression): number {
+  const size = sizes.get(expression) ?? operandsOf(expression).reduce((sum, operand) => sum + sizeOf(operand), 1);
+  sizes.set(expression, size);
+  return size;
+}
+
+/** Makes an error of `work` point at the node, unless it points at a part of it. */
+export function locating<T>(syntax: Syntax, node: PGNode, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof FrcError) || located.has(error)) throw error;
+    const placed = syntax.errorIn(node, error.message, error.kind);
+    located.add(placed);
+    throw placed;
+  }
+}
+
+export function isSubquery({ type }: Expr): boolean {
+  return /^(?:select|union|with|values)/.test(type);
 }
 
 function nameOfFeature(node: Expr): string {
-  if (node.type === 'call') return `the function ${node.function.name}`;
   if (node.type === 'list') return 'a list outside IN';
   if (node.type === 'arrayIndex') return 'a subscript';
-  return /select|union|with|values/.test(node.type) ? 'a subquery' : node.type.toUpperCase();
+  return isSubquery(node) ? 'a subquery' : node.type.toUpperCase();
 }
 
 function isTest(node: Expr): boolean {
@@ -53,16 +70,18 @@ function constantOf({ kind, text: written }: Token): Expression {
   return exact ? constant({ type: 'exact', scale: exact.scale }, exact.digits) : constant(DOUBLE, Number(text));
 }
 
-class Binder {
-  private readonly syntax: Syntax;
-  private readonly scope: Scope;
+export class Binder {
+  readonly syntax: Syntax;
+  readonly context: Context;
   private depth = 0;
-  /** The error that already names its place. */
-  private located: unknown;
 
-  constructor(syntax: Syntax, scope: Scope) {
+  constructor(syntax: Syntax, context: Context) {
     this.syntax = syntax;
-    this.scope = scope;
+    this.context = context;
+  }
+
+  expression(node: Expr): Expression {
+    return this.at(node, () => this.bind(node));
   }
 
   condition(node: Expr): Expression {
@@ -71,14 +90,12 @@ class Binder {
 
   private at(node: Expr, build: () => Expression): Expression {
     try {
-      if (++this.depth > MAX_DEPTH) throw new FrcError('limit', `operators nest more than ${MAX_DEPTH} deep`);
-      return build();
-    } catch (error) {
-      if (error instanceof FrcError && error !== this.located) {
-        this.located = this.syntax.errorIn(node, error.message, error.kind);
-        throw this.located;
-      }
-      throw error;
+      return locating(this.syntax, node, () => {
+        if (++this.depth > MAX_DEPTH) throw new FrcError('limit', `operators nest more than ${MAX_DEPTH} deep`);
+        const built = build();
+        if (sizeOf(built) > MAX_SIZE) throw new FrcError('limit', `this expands to more than ${MAX_SIZE} operations`);
+        return built;
+      });
     } finally {
       this.depth--;
     }
@@ -95,7 +112,7 @@ class Binder {
 
   private bind(node: Expr): Expression {
     const token = this.syntax.tokenOf(node);
-    const { kind, text } = token;
+    const { text } = token;
     switch (node.type) {
       case 'null':
         return NULL;
@@ -106,13 +123,23 @@ class Binder {
         return constantOf(token);
       case 'keyword':
         if (text.toLowerCase() !== 'user') throw unsupported(text.toUpperCase());
-        return this.scope(text);
+        return this.context.column(text);
       case 'ref':
-        if (node.table) throw new FrcError('usage', 'a name with a dot goes in double quotes');
-        if (kind === 'mark') throw unsupported('*');
+        if (node.name === '*') throw unsupported('* in this place');
+        if (node.table?.schema) throw unsupported('a name with two dots');
+        if (node.table) return this.context.column(this.syntax.lastTokenOf(node).text, text);
         return this.column(token);
       case 'cast':
-        return this.literal(node);
+        return bindCast(this, node);
+      case 'case':
+        return bindCase(this, node);
+      case 'call':
+      case 'extract':
+      case 'substring':
+        return bindCall(this, node);
+      case 'parameter':
+        if (this.context.parameter === undefined) throw unsupported('a parameter');
+        return this.context.parameter(text);
       case 'unary':
         return this.unary(node);
       case 'binary':
@@ -122,30 +149,18 @@ class Binder {
         return node.op === 'BETWEEN' ? range : not(range);
       }
       default:
+        if (isSubquery(node) && this.context.subquery) return this.context.subquery(node, 'value')[0];
         throw unsupported(nameOfFeature(node));
     }
   }
 
   private column({ kind, text }: Token): Expression {
     try {
-      return this.scope(text);
+      return this.context.column(text);
     } catch (error) {
       if (kind !== 'name' || !(error instanceof FrcError) || error.kind !== 'not-found') throw error;
       throw new FrcError(error.kind, `${error.message}. Text goes in single quotes`);
     }
-  }
-
-  private literal({ operand, to }: ExprCast): Expression {
-    const name = to.kind === 'array' || to.config || to.schema ? '' : to.name;
-    const type = LITERAL_TYPES.get(name);
-    if (name === 'interval') throw unsupported('INTERVAL');
-    if (type === undefined || operand.type !== 'string')
-      throw unsupported('CAST, except of a string to DATE, TIME or TIMESTAMP,');
-    const { text } = this.syntax.tokenOf(operand);
-    // DuckDB would drop the offset, which nobody who writes one expects.
-    if (!/tz|with time/.test(name) && parseInstant(text.trim())?.offset)
-      throw new FrcError('usage', 'a value with an offset from UTC needs TIMESTAMPTZ');
-    return readConstant(text, { type, scale: 0 });
   }
 
   private unary({ op, operand, opSchema }: ExprUnary): Expression {
@@ -161,7 +176,11 @@ class Binder {
     if (opSchema) throw unsupported('OPERATOR');
     if (op === 'AND' || op === 'OR') return this.chain(node);
     if (op in TRUTH_BY_ORDER) return compare(op as Comparison, this.value(left), this.value(right));
-    if (/^[-+*/%]$/.test(op)) return arithmetic(op as Operator, this.value(left), this.value(right));
+    if (/^[-+]$/.test(op) && isInterval(right)) return bindShift(this, this.value(left), right, op === '-');
+    if (op === '+' && isInterval(left)) return bindShift(this, this.value(right), left, false);
+    if (/^[-+*/%]$/.test(op))
+      return arithmetic(op as Operator, this.value(left), this.value(right), this.context.strict);
+    if (op === '||') return concatenation([this.value(left), this.value(right)]);
     const [, negated, name] = /^(NOT )?(IN|I?LIKE)$/.exec(op) ?? [];
     if (name === undefined) throw unsupported(`the operator ${op}`);
     const operand = this.value(left);
@@ -173,10 +192,11 @@ class Binder {
   }
 
   private list(node: Expr): Expression[] {
+    if (isSubquery(node) && this.context.subquery) return this.context.subquery(node, 'list');
     if (!this.syntax.isParenthesized(node)) throw new FrcError('usage', 'IN takes a list in parentheses');
     const { items } = this.syntax.tokenOf(node);
     if (items) return items.map(constantOf);
-    return (node.type === 'list' ? node.expressions : [node]).map((item) => this.at(item, () => this.bind(item)));
+    return (node.type === 'list' ? node.expressions : [node]).map((item) => this.expression(item));
   }
 
   /** A loop, so that a long row of ORs does not count as nesting. */
@@ -191,6 +211,10 @@ class Binder {
 
 export function parseCondition(sql: string, scope: Scope): Expression {
   if (typeof sql !== 'string') throw new FrcError('usage', 'a condition is a string of SQL');
-  const syntax = new Syntax(sql);
-  return new Binder(syntax, scope).condition(syntax.root);
+  const syntax = new Syntax({ text: sql, subject: 'condition' });
+  const column = (name: string, table?: string): Expression => {
+    if (table !== undefined) throw new FrcError('usage', 'a name with a dot goes in double quotes');
+    return scope(name);
+  };
+  return new Binder(syntax, { column }).condition(syntax.root as Expr);
 }

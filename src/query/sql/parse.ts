@@ -1,6 +1,7 @@
-import { type Expr, type PGNode, parse } from 'pgsql-ast-parser';
+import { type Expr, type PGNode, parse, type Statement } from 'pgsql-ast-parser';
 import { FrcError, type FrcErrorKind } from '../../errors.js';
-import { errorAt, isMark, isWord, type Span, standIn, type Token, tokenize } from './tokens.js';
+import { mended } from './mend.js';
+import { errorAt, isMark, type Span, type Sql, standIn, type Token, tokenize } from './tokens.js';
 
 /** The parser slows down on long input, and all that follows it recurses. */
 const MAX_TOKENS = 5000;
@@ -13,12 +14,12 @@ const UNPARSED: [RegExp, string][] = [
   [/^(?:glob|collate|symmetric|unknown|xor|regexp)$|^(?:\/\/|\*\*)$/i, '$&'],
 ];
 
-function checkSize(sql: string, tokens: readonly Token[]): void {
-  if (tokens.length === 0) throw new FrcError('usage', 'the condition is empty');
+function checkSize(sql: Sql, tokens: readonly Token[]): void {
+  if (tokens.length === 0) throw new FrcError('usage', `the ${sql.subject} is empty`);
   if (tokens.length > MAX_TOKENS)
     throw new FrcError(
       'limit',
-      `the condition has more than ${MAX_TOKENS} names, values and operators; a list of constants after IN counts as one`,
+      `the ${sql.subject} has more than ${MAX_TOKENS} names, values and operators; a list of constants after IN counts as one`,
     );
   const open: Token[] = [];
   for (const token of tokens) {
@@ -26,29 +27,30 @@ function checkSize(sql: string, tokens: readonly Token[]): void {
       throw errorAt(sql, token, `parentheses nest more than ${MAX_NESTING} deep`, 'limit');
     if (isMark(token, ')') && open.pop() === undefined) throw errorAt(sql, token, 'this parenthesis was never opened');
   }
-  if (open.length > 0) throw errorAt(sql, { ...open[0], end: sql.length }, 'this parenthesis is not closed');
+  if (open.length > 0) throw errorAt(sql, { ...open[0], end: sql.text.length }, 'this parenthesis is not closed');
 }
 
-/** A condition's syntax tree, and the way from its nodes back to what the user wrote. */
+/** A syntax tree, and the way from its nodes back to what the user wrote. */
 export class Syntax {
-  readonly root: Expr;
-  private readonly sql: string;
+  readonly root: Expr | Statement;
+  private readonly sql: Sql;
   private readonly tokens: Token[];
   /** The number of the token whose stand-in starts or ends at an offset. */
   private readonly tokenNumbers = new Map<number, number>();
 
-  constructor(sql: string) {
+  constructor(sql: Sql) {
     this.sql = sql;
-    this.tokens = tokenize(sql);
+    this.tokens = mended(sql, tokenize(sql));
     checkSize(sql, this.tokens);
     let plain = '';
     this.tokens.forEach((token, number) => {
       this.tokenNumbers.set(plain.length, number);
-      plain += `${standIn(token)} `;
+      plain += `${standIn(token, number)} `;
       this.tokenNumbers.set(plain.length - 1, number);
     });
     try {
-      [this.root] = parse(plain, { entry: 'expr', locationTracking: true }) as unknown as Expr[];
+      const entry = sql.subject === 'condition' ? 'expr' : undefined;
+      [this.root] = parse(plain, { entry, locationTracking: true }) as unknown as Expr[];
     } catch (error) {
       const offset = (error as { token?: { offset: number } }).token?.offset;
       const number = offset === undefined ? this.tokens.length : this.numberAt(offset);
@@ -59,6 +61,26 @@ export class Syntax {
   /** The token that a node starts with. */
   tokenOf(node: PGNode): Token {
     return this.tokens[this.numberAt(node._location?.start ?? 0)];
+  }
+
+  lastTokenOf(node: PGNode): Token {
+    return this.tokens[this.extent(node)[1]];
+  }
+
+  /** What a name in the tree stands in for. */
+  nameOf(name: string): string {
+    return name.startsWith('#') ? this.tokens[Number(name.slice(1))].text : name;
+  }
+
+  /** A node as it was written. */
+  textOf(node: PGNode): string {
+    const [first, last] = this.extent(node);
+    return this.sql.text.slice(this.tokens[first].start, this.tokens[last].end).replace(/\s+/g, ' ');
+  }
+
+  /** The names or numbers of the parameters. */
+  get parameters(): string[] {
+    return this.tokens.filter(({ kind }) => kind === 'parameter').map(({ text }) => text);
   }
 
   isParenthesized(node: PGNode): boolean {
@@ -89,11 +111,11 @@ export class Syntax {
   private syntaxError(stop: number): FrcError {
     const { sql, tokens } = this;
     // The parser takes any word after a value for the start of AT TIME ZONE, and stops one token late.
-    const number = stop >= 2 && endsValue(tokens[stop - 2]) && isPlainWord(tokens[stop - 1]) ? stop - 1 : stop;
+    const late = stop >= 2 && endsValue(tokens[stop - 2]) && isPlainWord(tokens[stop - 1]);
+    const number = late ? stop - 1 : stop;
     const token: Token | undefined = tokens[number];
-    const place: Span = { start: token?.start ?? sql.length, end: sql.length };
+    const place: Span = { start: token?.start ?? sql.text.length, end: sql.text.length };
     if (token === undefined) return errorAt(sql, place, 'something is missing');
-    if (isWord(tokens[number - 1], 'interval')) return errorAt(sql, tokens[number - 1], 'INTERVAL is not supported');
     const known = token.kind === 'string' ? undefined : UNPARSED.find(([pattern]) => pattern.test(token.text));
     if (known) return errorAt(sql, place, `${token.text.toUpperCase().replace(...known)} is not supported`);
     const advice = isPlainWord(token) ? '; a name with spaces, or that is a word of SQL, goes in double quotes' : '';
@@ -101,10 +123,11 @@ export class Syntax {
   }
 }
 
-const OPERATOR_WORDS = ['and', 'or', 'not', 'is', 'in', 'like', 'ilike', 'between'];
+const SQL_WORDS =
+  /^(?:and|or|not|is|in|i?like|between|select|from|where|group|by|having|limit|offset|join|on|as|case|when|then|else)$/i;
 
 function isPlainWord(token: Token): boolean {
-  return token.kind === 'word' && !OPERATOR_WORDS.some((word) => isWord(token, word));
+  return token.kind === 'word' && !SQL_WORDS.test(token.text);
 }
 
 function endsValue(token: Token): boolean {

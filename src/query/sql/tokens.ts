@@ -3,13 +3,19 @@
 import { FrcError, type FrcErrorKind } from '../../errors.js';
 import { printable } from '../../printable.js';
 
+export interface Sql {
+  text: string;
+  /** What errors call it. */
+  subject: 'condition' | 'query';
+}
+
 export interface Span {
   start: number;
   end: number;
 }
 
 export interface Token extends Span {
-  kind: 'word' | 'name' | 'string' | 'number' | 'mark';
+  kind: 'word' | 'name' | 'string' | 'number' | 'mark' | 'parameter';
   /** Without the quotes of a name or a string. */
   text: string;
   /** What ESCAPE gave a string. */
@@ -24,18 +30,20 @@ const PATTERNS = {
   name: /"[^"]*(?:""[^"]*)*"/,
   number: /(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:e[+-]?\d+)?(?![\p{L}\d_.])/u,
   word: /[\p{L}_][\p{L}\p{M}\p{N}_$]*/u,
-  mark: /<=|>=|<>|!=|==|::|\|\||&&|<<|>>|\/\/|\*\*|!?~~?\*?|\/(?!\*)|\.(?!\d)|[-+*%^=<>(),|&[\]]/,
+  parameter: /\?|\$\w+/,
+  mark: /<=|>=|<>|!=|==|::|\|\||&&|<<|>>|\/\/|\*\*|!?~~?\*?|\/(?!\*)|\.(?!\d)|[-+*%^=<>(),;|&[\]]/,
 };
 const KINDS = Object.keys(PATTERNS) as (keyof typeof PATTERNS)[];
 const TOKEN = new RegExp(KINDS.map((kind) => `(${PATTERNS[kind].source})`).join('|'), 'iuy');
 const MAX_EXCERPT = 48;
 
 /** An error that quotes the place in the SQL. */
-export function errorAt(sql: string, { start, end }: Span, cause: string, kind: FrcErrorKind = 'usage'): FrcError {
+export function errorAt(source: Sql, { start, end }: Span, cause: string, kind: FrcErrorKind = 'usage'): FrcError {
+  const sql = source.text;
   const text = sql.slice(start, end).replace(/\s+/g, ' ');
   const excerpt = printable(text.length > MAX_EXCERPT ? `${text.slice(0, MAX_EXCERPT)}…` : text);
   const place = start < sql.length ? `at character ${[...sql.slice(0, start)].length + 1} (${excerpt})` : 'at its end';
-  return new FrcError(kind, `in the condition, ${place}: ${cause}`);
+  return new FrcError(kind, `in the ${source.subject}, ${place}: ${cause}`);
 }
 
 function whyUnreadable(rest: string): string {
@@ -85,12 +93,14 @@ function foldLists(tokens: readonly Token[]): Token[] {
   return folded;
 }
 
-export function tokenize(sql: string): Token[] {
+export function tokenize(source: Sql): Token[] {
+  const sql = source.text;
+  let unnumbered = 0;
   const tokens: Token[] = [];
   for (let start = 0; start < sql.length; start = TOKEN.lastIndex) {
     TOKEN.lastIndex = start;
     const match = TOKEN.exec(sql);
-    if (match === null) throw errorAt(sql, { start, end: sql.length }, whyUnreadable(sql.slice(start)));
+    if (match === null) throw errorAt(source, { start, end: sql.length }, whyUnreadable(sql.slice(start)));
     const kind = KINDS[match.findLastIndex((group) => group !== undefined) - 1];
     if (kind === 'blank') continue;
     const [written] = match;
@@ -100,15 +110,18 @@ export function tokenize(sql: string): Token[] {
     if (kind === 'string' && followsEscape(tokens)) {
       const [pattern] = tokens.splice(-2);
       tokens.push({ ...pattern, end, escapeMark: text });
-    } else tokens.push({ kind, text, start, end });
+    } else if (kind === 'parameter') tokens.push({ kind, text: text.slice(1) || String(++unnumbered), start, end });
+    else tokens.push({ kind, text, start, end });
   }
   return foldLists(tokens);
 }
 
-export function standIn({ kind, text }: Token): string {
+/** A name that the parser may not take stands in as its token's number. Other numbers are those of a type. */
+export function standIn({ kind, text }: Token, number: number): string {
   if (kind === 'string') return "'s'";
-  if (kind === 'number') return '0';
+  if (kind === 'parameter') return '$1';
+  if (kind === 'number') return /^\d{1,9}$/.test(text) ? text : '999999999';
   if (kind === 'mark') return text === '==' ? '=' : text;
   // The parser reserves PRECISION, which SQL allows as a name.
-  return kind === 'word' && /^(?!precision$)\w+$/i.test(text) ? text : '"n"';
+  return kind === 'word' && /^(?!precision$)\w+$/i.test(text) ? text : `"#${number}"`;
 }

@@ -30,6 +30,10 @@ function columnsOf(expression: Expression): QueryColumn[] {
   return expression.kind === 'column' ? [expression.column] : [...new Set(operandsOf(expression).flatMap(columnsOf))];
 }
 
+function mayFail(expression: Expression): boolean {
+  return expression.kind === 'call' || operandsOf(expression).some(mayFail);
+}
+
 function translated(batch: Batch, verdicts: Address, truths: readonly (boolean | null)[]): Address {
   batch.kernels.translateVerdicts(verdicts, batch.rows, translation(truths));
   return verdicts;
@@ -74,6 +78,7 @@ export class Judge {
   private readonly edgeLists: EdgeLists;
   /** For the largest parts of the condition that look at one text column and no other. */
   private readonly byEntry = new Map<Expression, EntryVerdicts>();
+  private readonly failing = new Set<Expression>();
 
   constructor(heap: Heap, condition: Expression) {
     this.heap = heap;
@@ -110,18 +115,27 @@ export class Judge {
 
   private findTextParts(condition: Expression): void {
     if (condition.type !== 'boolean') return;
+    if (mayFail(condition)) this.failing.add(condition);
     const [column, ...others] = columnsOf(condition);
-    if (column?.type === 'text' && others.length === 0)
+    if (column?.type === 'text' && others.length === 0 && !this.failing.has(condition))
       this.byEntry.set(condition, new EntryVerdicts(this.heap, condition, column));
     else for (const operand of operandsOf(condition)) this.findTextParts(operand);
   }
 
   /** Stops once every row is decided, so that the columns of later operands are not decoded. */
-  private junction(batch: Batch, { kind, operands }: ExpressionOf<'and' | 'or'>): Address {
+  private junction(batch: Batch, condition: ExpressionOf<'and' | 'or'>): Address {
+    const { kind, operands } = condition;
     const { kernels, rows } = batch;
     const verdicts = this.verdicts(batch, operands[0]);
     for (const operand of operands.slice(1)) {
       if (kernels.findVerdict(verdicts, 0, rows, verdictOf(kind === 'or'), false) === rows) break;
+      if (this.failing.has(operand)) {
+        // It must see only the rows that those before it leave open.
+        const decided = verdictOf(kind === 'or');
+        for (let at = verdicts; at < verdicts + rows; at++)
+          if (this.heap.u8[at] !== decided) this.heap.u8[at] = VERDICT.unsure;
+        return settle(batch, condition, verdicts);
+      }
       kernels.combineVerdicts(verdicts, this.verdicts(batch, operand), rows, kind === 'or');
     }
     return verdicts;
