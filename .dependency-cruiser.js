@@ -3,7 +3,7 @@ const LAYERS = [
   ['cli'],
   ['bench', 'plot'],
   ['index', 'record-batches'],
-  ['estimate', 'edit', 'repair'],
+  ['estimate', 'edit', 'repair', 'sql'],
   ['compress', 'decompress', 'table', 'pipeline'],
   ['indexes'],
   ['query'],

@@ -7,5 +7,7 @@ export { estimate } from './estimate/estimate.js';
 export { estimateIndex } from './estimate/estimate-index.js';
 export type * from './estimate/index-types.js';
 export type * from './index-types.js';
+export { query } from './sql/query.js';
+export type * from './sql-types.js';
 export { open } from './table/open.js';
 export type * from './types.js';

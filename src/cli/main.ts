@@ -10,6 +10,7 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   decompress: () => import('./commands/decompress.js'),
   extract: () => import('./commands/extract.js'),
   get: () => import('./commands/get.js'),
+  query: () => import('./commands/query.js'),
   info: () => import('./commands/info.js'),
   verify: () => import('./commands/verify.js'),
   index: () => import('./commands/index.js'),

@@ -44,7 +44,7 @@ export async function reportReads(
 }
 
 /** Reading starts from the file's end, so what comes through a pipe is saved first. */
-async function withSeekable<T>(input: string, use: (path: string) => Promise<T>): Promise<T> {
+export async function withSeekable<T>(input: string, use: (path: string) => Promise<T>): Promise<T> {
   const fromStandardInput = input === STANDARD_STREAM || input === '/dev/stdin';
   if (!fromStandardInput && !isPipe(input)) return use(input);
   if (fromStandardInput && process.stdin.isTTY) throw usageError('standard input is a terminal; name a .frpage file');

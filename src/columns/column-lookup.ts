@@ -7,18 +7,23 @@ const MAX_NAME_LENGTH = 40;
 
 /** The error for a name that no column has. It suggests near names, or else lists the first valid ones. */
 export function unknownColumn(name: string, names: readonly string[]): FrcError {
-  return new FrcError('not-found', `there is no column ${quoted(name)}; ${advice(name, names)}`);
+  return unknownName('column', name, names);
 }
 
-function advice(name: string, names: readonly string[]): string {
-  if (names.length === 0) return 'the table has no columns';
+export function unknownName(thing: 'column' | 'table', name: string, names: readonly string[]): FrcError {
+  return new FrcError('not-found', `there is no ${thing} ${quoted(name)}; ${advice(thing, name, names)}`);
+}
+
+function advice(thing: string, name: string, names: readonly string[]): string {
+  if (names.length === 0) return thing === 'column' ? 'the table has no columns' : 'no table was given';
   const near = nearNames(name, names);
   const unlisted = names.length - MAX_LISTED;
   const listed = names.slice(0, MAX_LISTED).map(quoted).join(', ');
-  const valid = unlisted > 0 ? `${listed} and ${unlisted} more (frc info lists them)` : listed;
+  const valid =
+    unlisted > 0 ? `${listed} and ${unlisted} more${thing === 'column' ? ' (frc info lists them)' : ''}` : listed;
   return near.length > 0
-    ? `did you mean ${near.map(quoted).join(' or ')}? The columns are ${valid}`
-    : `the columns are ${valid}`;
+    ? `did you mean ${near.map(quoted).join(' or ')}? The ${thing}s are ${valid}`
+    : `the ${thing}s are ${valid}`;
 }
 
 function nearNames(name: string, names: readonly string[]): string[] {

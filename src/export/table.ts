@@ -4,6 +4,9 @@ import { printable } from '../printable.js';
 import type { ColumnType, Selection, Table } from '../types.js';
 import { clip, displayWidth, pad } from './display-width.js';
 
+/** A table, or the result of a query. */
+type Source = Pick<Table, 'columns'> & { extract(options: Selection & { format: 'jsonl' }): AsyncIterable<Uint8Array> };
+
 export interface TextTableOptions extends Selection {
   /** The terminal's width. Without it nothing is cut or left out. */
   width?: number;
@@ -19,7 +22,7 @@ const MOST_PADDING = 80;
  * Lays rows out in aligned columns, for people to read. Rows stream in blocks, and the names are printed
  * again when a block needs wider columns. Nulls are blank.
  */
-export async function* textTable(table: Table, options: TextTableOptions = {}): AsyncGenerator<Uint8Array> {
+export async function* textTable(table: Source, options: TextTableOptions = {}): AsyncGenerator<Uint8Array> {
   const { width, ...selection } = options;
   const typeOf = new Map(table.columns.map(({ name, type }) => [name, type]));
   const chosen = selection.columns ?? [...typeOf.keys()];

@@ -1,32 +1,15 @@
-import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { splitColumns } from '../../columns/column-lookup.js';
 import { textTable } from '../../export/table.js';
 import { permissionsOf } from '../../store/parts.js';
 import type { Range } from '../../types.js';
 import { usageError } from '../failure.js';
+import { FORMATS, type Format, impliedFormat } from '../formats.js';
 import { examples, TABLE_HELP } from '../help.js';
 import { memoryOption, parseRange, threadsOption } from '../option-values.js';
 import { reportReads, withTable } from '../packed-input.js';
 import { checkJobs, chosenOutput, type OutputFlags, regularFile, STANDARD_STREAM } from '../paths.js';
 import { refuseBinaryOnTerminal, sendData, terminalWidth } from '../print.js';
-
-const FORMATS = ['csv', 'tsv', 'jsonl', 'table', 'arrow', 'arrow-stream', 'parquet'] as const;
-type Format = (typeof FORMATS)[number];
-
-const FORMAT_OF_EXTENSION: Record<string, Format | undefined> = {
-  '.csv': 'csv',
-  '.tsv': 'tsv',
-  '.json': 'jsonl',
-  '.jsonl': 'jsonl',
-  '.ndjson': 'jsonl',
-  '.arrow': 'arrow',
-  '.feather': 'arrow',
-  '.ipc': 'arrow',
-  '.arrows': 'arrow-stream',
-  '.parquet': 'parquet',
-};
-const UNWRITTEN_EXTENSIONS = ['.xlsx', '.gz', '.zst', '.frpage'];
 
 interface Flags extends OutputFlags {
   columns?: string;
@@ -82,7 +65,7 @@ async function run(input: string[], flags: Flags): Promise<void> {
     const names = table.columns.map(({ name }) => name);
     const columns = flags.columns === undefined ? undefined : splitColumns(flags.columns, names);
     const selection = { columns, rows: flags.rows, pages: flags.pages, where: flags.where, memory: flags.memory };
-    const format = flags.format ?? impliedFormat(output, table.originalExtension);
+    const format = flags.format ?? impliedFormat('extract', output, table.originalExtension);
     if (flags.escapeFormulas && format === 'table')
       throw usageError('formulas are escaped in csv and tsv, not in table');
     if (output === STANDARD_STREAM)
@@ -105,14 +88,4 @@ async function run(input: string[], flags: Flags): Promise<void> {
     await sendData(chunks, output, { overwrite: flags.force, mode });
     await reportReads(input, table, flags);
   });
-}
-
-/** An output named like the original keeps the original's own dialect. */
-function impliedFormat(output: string, originalExtension: string): Format | undefined {
-  const extension = extname(output).toLowerCase();
-  if (extension === originalExtension.toLowerCase()) return undefined;
-  if (UNWRITTEN_EXTENSIONS.includes(extension)) {
-    throw usageError(`${output}: extract does not write ${extension} files; the formats are ${FORMATS.join(', ')}`);
-  }
-  return FORMAT_OF_EXTENSION[extension];
 }

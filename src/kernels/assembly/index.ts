@@ -48,6 +48,7 @@ export {
 export { sortEntries } from './order/sort';
 export * from './page';
 export * from './query/index';
+export * from './sql/index';
 export { allSameStrings, findStringRange, sortStrings } from './strings/compare';
 export * from './strings/intern';
 export * from './strings/lists';

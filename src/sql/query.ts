@@ -1,0 +1,23 @@
+import { FrcError } from '../errors.js';
+import type { QueryOptions, QueryResult, QueryTables } from '../sql-types.js';
+
+/** From this many bytes of files on, threads start while the rest of the engine loads. */
+const THREADED_BYTES = 16 * 1024 * 1024;
+
+/** Plans a SELECT on `.frpage` files, which it never changes. The files stay open until its rows are read. */
+export async function query(sql: string, tables: QueryTables, options: QueryOptions = {}): Promise<QueryResult> {
+  if (typeof sql !== 'string') throw new FrcError('usage', 'a query is a string of SQL');
+  const [{ Catalog }, { settingsOf }] = await Promise.all([import('./catalog.js'), import('./settings.js')]);
+  const settings = settingsOf(options);
+  const catalog = await Catalog.open(tables);
+  const bytes = catalog.tables.flatMap(({ set }) => set.parts).reduce((sum, part) => sum + part.bytes, 0);
+  if (bytes >= THREADED_BYTES && settings.threads > 1) (await import('./run/threads/pool.js')).warmUp(1);
+  const [{ Statement }, { Result }] = await Promise.all([import('./statement.js'), import('./result.js')]);
+  const statement = new Statement(catalog, settings);
+  try {
+    return new Result(statement, await statement.prepare(sql));
+  } catch (error) {
+    statement.close();
+    throw error;
+  }
+}
