@@ -1,14 +1,17 @@
 // A file server on loopback, in the process of the test, that misbehaves on request.
-import { createHash } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { onTestFinished } from 'vitest';
 
 export const SECRET = 'hunter2';
 
+const tags = new WeakMap();
+
 function answerTo(request, body) {
   if (body === undefined) return { status: 404, headers: {}, body: '' };
-  const etag = `"${createHash('md5').update(body).digest('hex')}"`;
+  if (!tags.has(body)) tags.set(body, `"${randomUUID()}"`);
+  const etag = tags.get(body);
   if ((request.headers['if-match'] ?? etag) !== etag) return { status: 412, headers: {}, body: '' };
   const [, first, last] = /^bytes=(\d+)-(\d+)$/.exec(request.headers.range).map(Number);
   if (first >= body.length) return { status: 416, headers: {}, body: '' };
