@@ -10,7 +10,7 @@ import { compress, createIndex, estimateIndex } from '../dist/index.js';
 import { indexedTable } from '../dist/indexes/indexed-table.js';
 import { withTemporaryFolder } from '../dist/store/temporary-folder.js';
 
-/** As `frc bench --indexes --key` measures them. */
+/** The bytes of SQLite's index on each. */
 const SQLITE_BYTES = { l_partkey: 6_602_752, l_shipdate: 11_448_320, l_shipmode: 7_991_296 };
 const [lineitem, zipcodes] = process.argv.slice(2);
 
