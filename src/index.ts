@@ -7,6 +7,8 @@ export { estimate } from './estimate/estimate.js';
 export { estimateIndex } from './estimate/estimate-index.js';
 export type * from './estimate/index-types.js';
 export type * from './index-types.js';
+export { repair } from './repair/call.js';
+export type * from './repair-types.js';
 export { query } from './sql/query.js';
 export type * from './sql-types.js';
 export { open } from './table/open.js';

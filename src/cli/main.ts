@@ -13,6 +13,7 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   query: () => import('./commands/query.js'),
   info: () => import('./commands/info.js'),
   verify: () => import('./commands/verify.js'),
+  repair: () => import('./commands/repair.js'),
   index: () => import('./commands/index.js'),
   estimate: () => import('./commands/estimate.js'),
   bench: () => import('./commands/bench.js'),

@@ -26,9 +26,14 @@ export async function withTable<T>(
     throw usageError('standard input cannot be a part of a dataset');
   // The errors of a dataset name the part that they are about.
   if (inputs.length > 1 || isDataset(inputs[0])) return run(inputs.length > 1 ? inputs : inputs[0]);
-  return withSeekable(inputs[0], (path) =>
-    run(path).catch((error) => {
-      throw error instanceof FrcError ? naming(error, shownName(path), inputName(inputs)) : error;
+  return withPath(inputs[0], run);
+}
+
+/** The same for work that opens one file itself. */
+export function withPath<T>(input: string, use: (path: string) => Promise<T>): Promise<T> {
+  return withSeekable(input, (path) =>
+    use(path).catch((error) => {
+      throw error instanceof FrcError ? naming(error, shownName(path), inputName(input)) : error;
     }),
   );
 }

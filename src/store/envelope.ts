@@ -6,7 +6,7 @@
 import { crc32 } from 'node:zlib';
 import { checkStored, FrcError } from '../errors.js';
 import type { BlockPlace } from './block.js';
-import type { ByteSource } from './source.js';
+import { type ByteSource, memorySource } from './source.js';
 
 export const FORMAT_VERSION = 1;
 export const HEAD_BYTES = 40;
@@ -48,6 +48,10 @@ export function fileTail(rootLength: number): Buffer {
   return tail;
 }
 
+function slotsIn(head: Buffer): Commit['slots'] {
+  return SLOTS.map((slot) => (isSealed(head, slot, 8) ? Number(head.readBigUInt64LE(slot)) : undefined));
+}
+
 function readSlots(source: ByteSource, size: number): Commit['slots'] {
   const head = Buffer.alloc(Math.min(HEAD_BYTES, size));
   source.read(0, head);
@@ -67,9 +71,22 @@ function readSlots(source: ByteSource, size: number): Commit['slots'] {
       `its format version is ${version} and this frc reads version ${FORMAT_VERSION}: ${cause}; try upgrading frc`,
     );
   }
-  const slots = SLOTS.map((slot) => (isSealed(head, slot, 8) ? Number(head.readBigUInt64LE(slot)) : undefined));
+  const slots = slotsIn(head);
   checkStored(sealed && slots.some((slot) => slot !== undefined), 'the first 40 bytes fail their checksums');
   return slots;
+}
+
+/** For a repair, which takes a head however it is. `committed` is undefined if both slots are gone. */
+export function readRemainsOfHead(start: Uint8Array): { committed: number | undefined; sound: boolean } {
+  const head = Buffer.concat([start], HEAD_BYTES);
+  const sealed = isSealed(head, 0, 12);
+  // Refuses the file of a newer frc.
+  if (sealed && head.readUInt32LE(MAGIC.length) !== FORMAT_VERSION) readSlots(memorySource(head), HEAD_BYTES);
+  const lengths = slotsIn(head).filter((slot) => slot !== undefined);
+  return {
+    committed: lengths.length > 0 ? Math.max(...lengths) : undefined,
+    sound: sealed && lengths.length === SLOTS.length,
+  };
 }
 
 export interface Commit {
@@ -99,7 +116,10 @@ export function findRoot(source: ByteSource, end: number): BlockPlace {
   if (end >= HEAD_BYTES + TAIL_BYTES) source.read(end - TAIL_BYTES, tail);
   const [marked, sealed] = [tail.subarray(8).equals(END_MARK), isSealed(tail, 0, 4)];
   if (!marked && !sealed)
-    throw new FrcError('truncated', `its ${end} bytes do not end as a .frpage file does; copy it again`);
+    throw new FrcError(
+      'truncated',
+      `its ${end} bytes do not end as a .frpage file does; copy it again, or try frc repair`,
+    );
   checkStored(marked && sealed, 'the last 12 bytes fail their check');
   const length = tail.readUInt32LE(0);
   return { offset: end - TAIL_BYTES - length, length };

@@ -5,16 +5,24 @@ import { Arena } from '../kernels/arena.js';
 import type { Heap } from '../kernels/heap.js';
 import { readSegmentLayout, type SegmentLayout } from '../page/segment-layout.js';
 import { unsqueeze } from '../page/squeeze.js';
-import type { BlockKind, BlockPlace } from './block.js';
+import { BLOCK_OVERHEAD, type BlockKind, type BlockPlace } from './block.js';
 import { BlockReader } from './block-reader.js';
 import { type Description, decodeDescription } from './description.js';
 import { DimensionCache } from './dimension-cache.js';
 import { DirectoryWalk } from './directory-walk.js';
 import { findRoot, readCommit } from './envelope.js';
+import { inPages } from './failure.js';
 import { PageCache } from './page-cache.js';
 import { decodeRoot, type Root } from './root.js';
 import { RunList } from './run-list.js';
-import { type Directory, decodeDirectory, readSegmentHead, type SegmentHead } from './segment-blocks.js';
+import {
+  type Directory,
+  decodeDirectory,
+  MAX_SEGMENT_ROWS,
+  readSegmentHead,
+  rowsIn,
+  type SegmentHead,
+} from './segment-blocks.js';
 import type { ByteSource } from './source.js';
 import type { StoredOrder } from './stored-order.js';
 import type { Transcoding } from './transcoding.js';
@@ -45,6 +53,15 @@ export interface CacheBudget {
 /** What a cached segment costs outside the heap, roughly. */
 const BYTES_PER_STREAM = 600;
 const BYTES_PER_PAGE_ENTRY = 80;
+
+export function inListedPages(error: unknown, { starts, weights }: FoundEntry): unknown {
+  return inPages(error, {
+    firstPage: starts[BY.page],
+    pages: weights[BY.page],
+    firstRow: starts[BY.row],
+    rows: weights[BY.row],
+  });
+}
 
 /** Whether the rows are those of the input, and can be given in its order. */
 export function isAsCompressed({ order, root }: FileReader): boolean {
@@ -94,7 +111,14 @@ export class FileReader {
     this.transcoding = root.transcoding;
     this.originalBytes = root.originalBytes;
     this.evidence = root.evidence;
-    this.directories = new Tree(this.blocks, root.directories, 3);
+    this.directories = new Tree(this.blocks, root.directories, 3, inListedPages);
+    const { totals } = this.directories;
+    // Nodes that share their children could list far more than the file holds.
+    checkStored(
+      (totals[BY.segment] + totals[BY.page]) * BLOCK_OVERHEAD <= end &&
+        totals[BY.row] <= totals[BY.page] * MAX_SEGMENT_ROWS,
+      'its root lists more than the file can hold',
+    );
     this.walk = new DirectoryWalk(source, this.directories);
     this.pieces = new Tree(this.blocks, root.pieces, 1);
     this.notes = root.notes.entries.length > 0 ? new Tree(this.blocks, root.notes, 1) : undefined;
@@ -134,23 +158,13 @@ export class FileReader {
   }
 
   contents(segment: Segment): NonNullable<Segment['contents']> {
-    segment.contents ??= this.readSqueezed(segment.segment, 'segment', (bytes) => {
-      const head = readSegmentHead(bytes);
-      const { number, firstPage } = segment.origin;
-      checkStored(head.number === number, `it belongs to segment ${head.number}, not ${number}`);
-      if (firstPage > 0) head.lead = new Uint8Array();
-      const numbered = head.storage === 'numbered';
-      checkStored(segment.rows === 0 || numbered === this.order.numbered, 'it is not in the order of its file');
-      const layout =
-        head.storage === 'lines'
-          ? undefined
-          : readSegmentLayout(bytes, segment.arena, (extents) => this.dimensions.table(extents), numbered);
-      // Tables for decoding are built on first use, so the estimate allows for them.
-      this.segmentBytes +=
-        2 * segment.arena.bytes + head.lead.length + (layout?.streams.length ?? 0) * (BYTES_PER_STREAM + 4096);
-      return { head, layout };
-    });
-    return segment.contents;
+    try {
+      segment.contents ??= this.loadContents(segment);
+      return segment.contents;
+    } catch (error) {
+      segment.arena.release();
+      throw inPages(error, { ...segment, pages: segment.pages.length });
+    }
   }
 
   /** Empties a cache that is over its budget, and says whether it did. Nothing decoded before stays valid then. */
@@ -171,6 +185,25 @@ export class FileReader {
     return true;
   }
 
+  private loadContents(segment: Segment): NonNullable<Segment['contents']> {
+    return this.readSqueezed(segment.segment, 'segment', (bytes) => {
+      const head = readSegmentHead(bytes);
+      const { number, firstPage } = segment.origin;
+      checkStored(head.number === number, `it belongs to segment ${head.number}, not ${number}`);
+      if (firstPage > 0) head.lead = new Uint8Array();
+      const numbered = head.storage === 'numbered';
+      checkStored(segment.rows === 0 || numbered === this.order.numbered, 'it is not in the order of its file');
+      const layout =
+        head.storage === 'lines'
+          ? undefined
+          : readSegmentLayout(bytes, segment.arena, (extents) => this.dimensions.table(extents), numbered);
+      // Tables for decoding are built on first use, so the estimate allows for them.
+      this.segmentBytes +=
+        2 * segment.arena.bytes + head.lead.length + (layout?.streams.length ?? 0) * (BYTES_PER_STREAM + 4096);
+      return { head, layout };
+    });
+  }
+
   private readRuns(top: TreeTop, limit: number): RunList {
     const list = RunList.read(this.blocks, top, limit);
     checkStored(list.length === this.rowCount, 'its row ids do not add up');
@@ -180,9 +213,17 @@ export class FileReader {
   private loadDirectory(entry: FoundEntry): Segment {
     const [number, firstRow, firstPage] = entry.starts;
     const [, rows, pageCount] = entry.weights;
-    const directory = this.blocks.read(entry, 'directory', (payload) =>
-      decodeDirectory(new ByteReader(payload), rows, pageCount),
-    );
+    let directory: Directory;
+    try {
+      directory = this.blocks.read(entry, 'directory', (payload) => {
+        const read = decodeDirectory(new ByteReader(payload));
+        const agrees = entry.weights[BY.segment] === 1 && read.pages.length === pageCount && rowsIn(read) === rows;
+        checkStored(agrees, 'its pages do not add up');
+        return read;
+      });
+    } catch (error) {
+      throw inListedPages(error, entry);
+    }
     const segment = { ...directory, number, firstRow, rows, firstPage, arena: new Arena(this.arena.heap) };
     this.segments.set(number, segment);
     this.walk.passed(number, directory.summary.length);

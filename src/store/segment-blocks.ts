@@ -98,11 +98,10 @@ export function encodeDirectory({ segment, summary, origin, pages }: Directory):
   return out.finish();
 }
 
-export function decodeDirectory(source: ByteReader, rows: number, pageCount: number): Directory {
+export function decodeDirectory(source: ByteReader): Directory {
   const [segment, summary] = [readPlace(source), readPlace(source)];
   const number = source.uint();
   const [firstPage, rowsBefore, pagesAfter] = [0, 1, 2].map(() => source.uint(MAX_SEGMENT_ROWS));
-  const origin = { number, firstPage, firstRow: rowsBefore, pages: firstPage + pageCount + pagesAfter };
   let [end, firstRow] = [segment.offset + segment.length, 0];
   const pages = source.list(() => {
     const page = {
@@ -116,8 +115,13 @@ export function decodeDirectory(source: ByteReader, rows: number, pageCount: num
     firstRow += page.rows;
     return page;
   });
-  checkStored(firstRow === rows && rows <= MAX_SEGMENT_ROWS && pages.length === pageCount, 'its pages do not add up');
+  checkStored(rowsBefore + firstRow <= MAX_SEGMENT_ROWS, 'it has more rows than a segment can');
+  const origin = { number, firstPage, firstRow: rowsBefore, pages: firstPage + pages.length + pagesAfter };
   return { segment, summary, origin, pages };
+}
+
+export function rowsIn({ pages }: Directory): number {
+  return pages.reduce((sum, page) => sum + page.rows, 0);
 }
 
 /** Only then do the segment's length and checksum hold for it. */

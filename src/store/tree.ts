@@ -6,9 +6,10 @@
 // At height 0 the entries are the listed blocks. Above it they are nodes, weighing what their entries weigh.
 import { ByteReader } from '../bytes/reader.js';
 import { ByteWriter } from '../bytes/writer.js';
-import { checkStored } from '../errors.js';
-import { type AppendBlock, type BlockPlace, readPlace, writePlace } from './block.js';
+import { checkStored, type FrcError } from '../errors.js';
+import { type AppendBlock, BLOCK_OVERHEAD, type BlockPlace, readPlace, writePlace } from './block.js';
 import type { BlockReader } from './block-reader.js';
+import { isDamage } from './failure.js';
 
 const FAN_OUT = 256;
 const MAX_HEIGHT = 6;
@@ -29,6 +30,9 @@ export interface TreeTop {
 }
 
 export const EMPTY_TREE: TreeTop = { height: 0, entries: [] };
+
+/** Says what a damaged node would have led to. */
+type Blame = (error: unknown, node: FoundEntry) => unknown;
 
 interface Slot extends FoundEntry {
   children?: Slot[];
@@ -99,9 +103,11 @@ export class Tree {
   private readonly blocks: BlockReader;
   private readonly height: number;
   private readonly top: Slot[];
+  private readonly blame: Blame;
 
-  constructor(blocks: BlockReader, { height, entries }: TreeTop, measures: number) {
+  constructor(blocks: BlockReader, { height, entries }: TreeTop, measures: number, blame: Blame = (error) => error) {
     this.blocks = blocks;
+    this.blame = blame;
     this.height = height;
     this.top = slotsOf(entries, new Array<number>(measures).fill(0));
     this.totals = totalWeights(this.top, measures);
@@ -120,10 +126,30 @@ export class Tree {
   }
 
   /** Every node and listed block. */
-  *walk(slots = this.top, level = this.height): Generator<{ entry: FoundEntry; isNode: boolean }> {
-    for (const entry of slots) {
-      yield { entry, isNode: level > 0 };
-      if (level > 0) yield* this.walk(this.childrenOf(entry), level - 1);
+  *walk(): Generator<{ entry: FoundEntry; isNode: boolean }> {
+    for (const { damage, ...step } of this.survey()) {
+      if (damage) throw damage;
+      yield step;
+    }
+  }
+
+  /** The same, going on past a node that is damaged. */
+  *survey(): Generator<{ entry: FoundEntry; isNode: boolean; damage?: FrcError }> {
+    const pending = this.top.map((entry) => ({ entry, level: this.height })).reverse();
+    // Nodes that share their children would be walked for ever.
+    for (let room = this.blocks.end, next = pending.pop(); next; next = pending.pop()) {
+      const { entry, level } = next;
+      room -= Math.max(entry.length, BLOCK_OVERHEAD);
+      checkStored(room >= 0, 'a tree lists more than the file can hold');
+      let damage: FrcError | undefined;
+      try {
+        if (level > 0)
+          for (const child of this.childrenOf(entry).toReversed()) pending.push({ entry: child, level: level - 1 });
+      } catch (error) {
+        if (!isDamage(error)) throw error;
+        damage = error;
+      }
+      yield { entry, isNode: level > 0, damage };
     }
   }
 
@@ -143,7 +169,16 @@ export class Tree {
   }
 
   private childrenOf(slot: Slot): Slot[] {
-    slot.children ??= this.blocks.read(slot, 'node', (payload) => {
+    try {
+      slot.children ??= this.readNode(slot);
+      return slot.children;
+    } catch (error) {
+      throw this.blame(error, slot);
+    }
+  }
+
+  private readNode(slot: Slot): Slot[] {
+    return this.blocks.read(slot, 'node', (payload) => {
       const children = slotsOf(readEntries(new ByteReader(payload), slot.starts.length), slot.starts);
       const agree = totalWeights(children, slot.weights.length).every(
         (total, measure) => total === slot.weights[measure],
@@ -151,6 +186,5 @@ export class Tree {
       checkStored(agree && children.length > 0, 'its entries do not add up');
       return children;
     });
-    return slot.children;
   }
 }

@@ -11,7 +11,7 @@ import type { Address, Heap } from '../kernels/heap.js';
 import { Scratch } from '../kernels/scratch.js';
 import { PageWindow } from '../page/window.js';
 import type { Description } from '../store/description.js';
-import { inPart } from '../store/failure.js';
+import { inPages } from '../store/failure.js';
 import { BY, type CacheBudget, FileReader } from '../store/file-reader.js';
 import type { RemoteFile } from '../store/remote/protocol.js';
 import type { ByteSource } from '../store/source.js';
@@ -144,7 +144,7 @@ export class Cursor {
   /** Names the page in view in an error. */
   blame(error: unknown): unknown {
     const { number, firstRow, rows } = this.page;
-    return inPart(error, `page ${number} (rows ${firstRow} to ${firstRow + rows - 1})`);
+    return inPages(error, { firstPage: number, pages: 1, firstRow, rows });
   }
 
   /** Views the next batch from `row` on, and hands it to `use`. */

@@ -115,6 +115,8 @@ export class IndexSet {
       this.dimensions.push(dimension);
       return dimension.fingerprint === fingerprint ? dimension : `${printable(path)} has changed; ${remedy}`;
     } catch (error) {
+      // The file chose this path, so the notice must not tell of another table's columns.
+      if (error instanceof FrcError && error.kind === 'not-found') return `${printable(path)} has changed; ${remedy}`;
       return error instanceof FrcError ? error.message : `${printable(path)} cannot be read`;
     }
   }

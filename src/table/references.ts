@@ -1,6 +1,6 @@
 // A join index names rows of another file, so it holds only while that file's rows stay as they are.
 import { createHash } from 'node:crypto';
-import { realpathSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { unknownColumn } from '../columns/column-lookup.js';
 import { FrcError } from '../errors.js';
@@ -36,7 +36,7 @@ export interface Referenced {
   close(): void;
 }
 
-export function openReferenced(path: string, column: string): Referenced {
+function openDimension<T>(path: string, use: (cursor: Cursor) => T): T {
   try {
     // Opening a pipe would wait for ever.
     if (!statSync(path).isFile()) throw new FrcError('io', `${printable(path)}: is not a regular file`);
@@ -45,26 +45,42 @@ export function openReferenced(path: string, column: string): Referenced {
   }
   const source = fileSource(path);
   try {
-    const cursor = new Cursor(new Heap(), source, BUDGET);
-    const names = cursor.columns.map(({ name }) => name);
-    if (!names.includes(column)) throw unknownColumn(column, names);
-    const table = indexedTable(cursor, [[names.indexOf(column)]]);
-    return { table, fingerprint: fingerprintOf(cursor.file), close: () => source.close() };
+    return use(new Cursor(new Heap(), source, BUDGET));
   } catch (error) {
     source.close();
     throw inFile(error, path);
   }
 }
 
+export function openReferenced(path: string, column: string): Referenced {
+  return openDimension(path, (cursor) => {
+    const names = cursor.columns.map(({ name }) => name);
+    if (!names.includes(column)) throw unknownColumn(column, names);
+    const table = indexedTable(cursor, [[names.indexOf(column)]]);
+    return { table, fingerprint: fingerprintOf(cursor.file), close: () => cursor.close() };
+  });
+}
+
+export function fingerprintAt(path: string): string {
+  return openDimension(path, (cursor) => {
+    const fingerprint = fingerprintOf(cursor.file);
+    cursor.close();
+    return fingerprint;
+  });
+}
+
 /** Relative, so that the two files can be moved together. */
 export function storedPath(factPath: string, dimensionPath: string): string {
   try {
-    return relative(dirname(realpathSync(factPath)), realpathSync(dimensionPath)).replaceAll(sep, '/');
+    const folder = existsSync(factPath) ? dirname(realpathSync(factPath)) : realpathSync(dirname(factPath));
+    return relative(folder, realpathSync(dimensionPath)).replaceAll(sep, '/');
   } catch (error) {
     throw ioError(error, dimensionPath);
   }
 }
 
+/** frc never stores a path from the root. On Windows one could name another machine. */
 export function resolveStoredPath(factPath: string, stored: string): string {
+  if (/^[/\\]|\0/.test(stored)) throw new FrcError('unsupported', `${printable(stored)} is not a relative path`);
   return resolve(dirname(realpathSync(factPath)), stored);
 }

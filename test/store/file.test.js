@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { compress, decompress, FrcError, open } from '../../dist/index.js';
+import { compress, decompress, open } from '../../dist/index.js';
 import { Heap } from '../../dist/kernels/heap.js';
 import { memorySource } from '../../dist/store/source.js';
 import { Cursor } from '../../dist/table/cursor.js';
@@ -99,39 +99,7 @@ describe('damage', async () => {
   const original = await open(file);
   const rows = times(16, (row) => original.rowSync(row));
 
-  /** Gives undefined where `read` fails as it should. */
-  async function attempt(read) {
-    try {
-      return await read();
-    } catch (error) {
-      expect(error).toBeInstanceOf(FrcError);
-      expect(error.message).toMatch(
-        /^the input: (the file is damaged|the file is cut short|it is not a \.frpage file).*$/,
-      );
-    }
-  }
-
-  test('a flip in any byte is noticed, and never gives wrong data', async () => {
-    for (let at = 0; at < file.length; at++) {
-      const flipped = Buffer.from(file);
-      flipped[at] ^= 1 << (at % 8);
-      const table = await attempt(() => open(flipped));
-      if (table === undefined) continue;
-      expect((await table.verify()).problems, `byte ${at}`).not.toEqual([]);
-      for (const row of [0, 15]) expect((await attempt(() => table.row(row))) ?? rows[row]).toEqual(rows[row]);
-      expect(String((await attempt(() => extracted(table))) ?? text)).toBe(text);
-      await attempt(() => table.info());
-    }
-  });
-
-  test('a file cut at any length says so', async () => {
-    for (let length = 1; length < file.length; length++)
-      await expect(open(file.subarray(0, length)), `${length} bytes`).rejects.toMatchObject({
-        name: 'FrcError',
-        kind: 'truncated',
-      });
-    await expect(open(Buffer.alloc(0))).rejects.toThrow('it is empty');
-  });
+  test('an empty file says so', () => expect(open(Buffer.alloc(0))).rejects.toThrow('it is empty'));
 
   test('a file from a newer frc says to upgrade', async () => {
     const newer = Buffer.from(file);

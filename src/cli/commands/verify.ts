@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
 import { FrcError } from '../../errors.js';
 import { printable } from '../../printable.js';
+import { isDamage } from '../../store/failure.js';
 import type { VerifyResult } from '../../types.js';
 import { forEachReporting, reportFailure } from '../failure.js';
 import { examples, TABLES_HELP } from '../help.js';
 import { withTable } from '../packed-input.js';
 import { paletteFor } from '../palette.js';
-import { inputName } from '../paths.js';
+import { inputName, regularFile, STANDARD_STREAM } from '../paths.js';
 import { printJson, printLines, printNotices } from '../print.js';
 import { withProgress } from '../progress.js';
 import { counted } from '../quantities.js';
@@ -17,6 +18,7 @@ interface Flags {
 }
 
 const MAX_PROBLEMS_SHOWN = 20;
+const MAX_RUNS_SHOWN = 3;
 
 export function define(command: Command): void {
   command
@@ -46,6 +48,15 @@ async function verifyOne(input: string, flags: Flags): Promise<void> {
   return printLines([`${printable(file)}: ${green('ok')}, ${counted(rows, 'row')} in ${counted(pages, 'page')}`]);
 }
 
+/** A file that does not open can still show which of its pages are gone. */
+async function withMissingPages(error: unknown, input: string): Promise<never> {
+  if (!isDamage(error) || input === STANDARD_STREAM || !regularFile(input)) throw error;
+  const missing = await (await import('../../repair/survey.js')).missingPages(input).catch(() => Promise.reject(error));
+  const more = missing.length > MAX_RUNS_SHOWN ? ['frc repair lists the rest'] : [];
+  const found = missing.length > 0 ? [...missing.slice(0, MAX_RUNS_SHOWN), ...more] : ['no page is missing'];
+  throw new FrcError(error.kind, [error.message, ...found].join('; '), { cause: error });
+}
+
 function check(input: string, { quiet }: Flags): Promise<VerifyResult> {
   return withTable(input, async (table) => {
     const name = inputName(input);
@@ -53,5 +64,5 @@ function check(input: string, { quiet }: Flags): Promise<VerifyResult> {
     const result = await withProgress(progress, (onProgress) => table.verify({ onProgress }));
     if (result.problems.length === 0 && !quiet) await table.indexes().then(() => printNotices(name, table.notices));
     return result;
-  });
+  }).catch((error) => withMissingPages(error, input));
 }

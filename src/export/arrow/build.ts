@@ -60,8 +60,11 @@ function greatest({ bits, signed }: Field): number {
 
 export class ArrayBuilder {
   private readonly dictionaries: Dictionaries;
+  private readonly extending: boolean;
 
-  constructor(dictionaries: Dictionaries) {
+  /** When `extending`, it adds the values that a dictionary lacks. */
+  constructor(dictionaries: Dictionaries, extending = false) {
+    this.extending = extending;
     this.dictionaries = dictionaries;
   }
 
@@ -101,6 +104,7 @@ export class ArrayBuilder {
     twins: Twins,
   ): ArrowArray {
     const dictionary = this.dictionaries.withId(id);
+    if (this.extending) dictionary.extend(plain);
     const indexes = dictionary.indexesOf(plain);
     // Where dictionaries were merged, a twin's old index may lead to another value.
     for (const { row, index } of twins) if (dictionary.holdsAt(index, plain, row)) indexes[row] = index;

@@ -18,7 +18,7 @@ export interface TypedOutput {
 }
 
 /** For each id, one dictionary with every entry that it ever had. The first entries keep their places. */
-export function mergedDictionaries({ schema, notes }: TypedOutput): Dictionaries {
+export function mergedDictionaries({ schema, notes }: Pick<TypedOutput, 'schema' | 'notes'>): Dictionaries {
   const dictionaries = new Dictionaries(schema.fields);
   const replaced = new Set<number>();
   for (const { changes } of dictionaries.size > 0 ? notes() : []) {
