@@ -17,6 +17,8 @@ export interface LookupTimes {
 
 /** As many keys are drawn as have about this many rows. */
 const SAMPLED_ROWS = 50_000;
+/** The most that a table of SQLite's may have. */
+const SQLITE_COLUMNS = 2000;
 const KEYS = { least: 8, most: 10_000 };
 
 /** Gives the index's bytes. */
@@ -37,7 +39,7 @@ async function timeLookups(table: Table, names: readonly string[], rowsPerKey: n
     findSeconds: await secondsPerCall((call) => table.find(keys[call % count])),
     rowSeconds: await secondsPerCall((call) => table.rowSync(scattered(call, table.rowCount))),
   };
-  const sqlite = loadSqlite();
+  const sqlite = table.columns.length <= SQLITE_COLUMNS ? loadSqlite() : undefined;
   if (sqlite === undefined) return { ...times, sqlite: null };
 
   const database = sqlite.open(sqlitePath);

@@ -2,7 +2,7 @@ import type { IndexKindName, IndexOptions } from '../index-types.js';
 import { partAt } from './key-part.js';
 import type { IndexedTable } from './kind.js';
 
-/** With this few values, each has a row in every 64, and a bitmap is smaller than a list of ids. */
+/** With this few values, each has a row in every 64, so its bitmap has few empty words. */
 const FEW_VALUES = 64;
 /** A group must be this large, on average, for one entry each to beat one for each page. */
 const GROUP_ROWS = 256;

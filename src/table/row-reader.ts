@@ -31,6 +31,7 @@ export interface View {
 const MAX_GAP = 256;
 
 /** Importing a module again takes longer than looking up a key. */
+let filters: typeof import('../query/filter.js') | undefined;
 let indexSearch: typeof import('./index-search.js') | undefined;
 
 function clustersOf(slots: Int32Array): Int32Array[] {
@@ -61,8 +62,8 @@ export class RowReader {
 
   /** A thread that is handed its candidates needs no `indexes`. */
   static async open(cursor: Cursor, { criteria, numbers, shortcuts }: RowTest, indexes = true): Promise<RowReader> {
-    const filter =
-      criteria && (await (await import('../query/filter.js')).compileFilter(cursor, criteria, { shortcuts }));
+    if (criteria) filters ??= await import('../query/filter.js');
+    const filter = criteria && (await filters?.compileFilter(cursor, criteria, { shortcuts }));
     const reader = new RowReader(cursor, filter, numbers);
     if (filter && indexes && shortcuts !== false && cursor.file.root.indexes.length > 0) {
       indexSearch ??= await import('./index-search.js');
