@@ -1,6 +1,6 @@
 export { compress } from './compress.js';
 export { decompress } from './decompress.js';
-export { createIndex, dropIndex } from './edit/calls.js';
+export { append, createIndex, deleteRows, dropIndex, transaction, update, vacuum } from './edit/calls.js';
 export type * from './edit-types.js';
 export { FrcError, type FrcErrorKind } from './errors.js';
 export { estimate } from './estimate/estimate.js';

@@ -1,6 +1,6 @@
 // The options of every command that changes a file.
-import { type Command, InvalidArgumentError } from 'commander';
-import type { EditOptions } from '../edit-types.js';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { EditOptions, RowTarget } from '../edit-types.js';
 import { printable } from '../printable.js';
 import { usageError } from './failure.js';
 import { memoryOption } from './option-values.js';
@@ -30,6 +30,22 @@ export function addEditFlags(command: Command): Command {
 export function editOptions(file: string, { wait, memory }: EditFlags): EditOptions {
   if (file === STANDARD_STREAM) throw usageError('standard input cannot be changed; name a .frpage file');
   return { wait: wait === undefined ? undefined : 1000 * wait, memory };
+}
+
+export interface TargetFlags {
+  where?: string;
+  all?: boolean;
+}
+
+export function addTargetFlags(command: Command): Command {
+  return command
+    .option('--where <SQL>', 'the rows that meet this condition')
+    .addOption(new Option('--all', 'every row').conflicts('where'));
+}
+
+export function targetOf({ where, all }: TargetFlags): RowTarget {
+  if (where === undefined && !all) throw usageError('say which rows: --where SQL, or --all for every row');
+  return { where, all };
 }
 
 export async function reportEdit(file: string, flags: EditFlags, report: object, words: string): Promise<void> {

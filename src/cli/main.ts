@@ -15,6 +15,10 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   verify: () => import('./commands/verify.js'),
   repair: () => import('./commands/repair.js'),
   index: () => import('./commands/index.js'),
+  append: () => import('./commands/append.js'),
+  update: () => import('./commands/update.js'),
+  delete: () => import('./commands/delete.js'),
+  vacuum: () => import('./commands/vacuum.js'),
   estimate: () => import('./commands/estimate.js'),
   bench: () => import('./commands/bench.js'),
 };

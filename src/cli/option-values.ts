@@ -44,7 +44,7 @@ export function memoryOption(): Option {
 }
 
 /** Splits `a=1,b=2`. A value may hold commas, unless a name and `=` follow. An empty value is null. */
-export function splitKey(list: string, known: readonly string[]): Record<string, string | null> {
+export function splitKey(list: string, known: readonly string[], flag = '--key'): Record<string, string | null> {
   const longestFirst = [...known].sort((a, b) => b.length - a.length);
   const nameAt = (at: number): string | undefined =>
     longestFirst.find((name) => list.startsWith(`${name}=`, at)) ?? /^[^,=]+(?==)/.exec(list.slice(at))?.[0];
@@ -52,8 +52,8 @@ export function splitKey(list: string, known: readonly string[]): Record<string,
   for (let at = 0; at <= list.length; ) {
     const name = nameAt(at);
     if (name === undefined)
-      throw usageError(`--key takes names and values, such as city=Oslo,year=2024, not "${list}"`);
-    if (pairs.has(name.trim())) throw usageError(`--key names "${name}" twice`);
+      throw usageError(`${flag} takes names and values, such as city=Oslo,year=2024, not "${list}"`);
+    if (pairs.has(name.trim())) throw usageError(`${flag} names "${name}" twice`);
     const start = at + name.length + 1;
     let end = list.indexOf(',', start);
     while (end >= 0 && nameAt(end + 1) === undefined) end = list.indexOf(',', end + 1);

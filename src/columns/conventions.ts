@@ -81,6 +81,10 @@ export function matchColumn(arena: Arena, cells: Cells, hints: Hints, semicolons
       consider({ dayFirst: first }, (form) => form.kind === 'temporal' && startsWithDay(form) !== undefined);
   }
   let twoWays = false;
+  const settled = (): Match => ({
+    ...found,
+    twoWays: classes().some(hasMark) ? twoWays && !conventions.floats : undefined,
+  });
   if (hints.decimalComma === undefined) {
     const marked = classes().filter(hasMark);
     const commas = marked.some(({ places }) => places === 0);
@@ -93,15 +97,17 @@ export function matchColumn(arena: Arena, cells: Cells, hints: Hints, semicolons
         [found, conventions] = [other, { ...conventions, decimalComma: true }];
     } else consider({ decimalComma: true }, (form) => form.kind === 'number');
   }
+  if (type === 'integer' || type === 'bigint' || type === 'decimal') return settled();
   const long = classes().reduce(
     (sum, { form, places, magnitude, count }) =>
       sum + (form.kind === 'number' && places > 0 && magnitude >= LONG_DECIMAL ? count : 0),
     0,
   );
-  const rare = cells.rows * RARE_SHARE;
+  // As text, even one exponent after a decimal comma would be no number.
+  const rare = type === 'float' && found.textSpans.length > 0 ? 0 : cells.rows * RARE_SHARE;
   if (long > rare) consider({ floats: true }, () => true, true, Math.max(long / 50, 1));
   else if (misfitsOf(found, cells) > rare) consider({ floats: true }, (form) => form.kind === 'float', false, -rare);
   if (hints.decimalComma === undefined && misfitsOf(found, cells) > rare)
     consider({ decimalComma: true, floats: true }, (form) => form.kind === 'float', false, -rare);
-  return { ...found, twoWays: classes().some(hasMark) ? twoWays && !conventions.floats : undefined };
+  return settled();
 }

@@ -46,6 +46,7 @@ export const SEEN = {
 const FLOATS = SEEN.float | SEEN.infinity;
 const NUMBERS = SEEN.integer | SEEN.decimal | FLOATS;
 const CURRENCIES = SEEN.currency * (2 ** CURRENCY_COUNT - 1);
+export const UNIT_BITS = CURRENCIES | SEEN.percentage;
 const FAMILIES = [NUMBERS, SEEN.percentage, SEEN.boolean | SEEN.loneNo, SEEN.date | SEEN.timestamp, SEEN.time];
 
 /** From here on, a decimal has more digits than every double keeps. */

@@ -2,6 +2,7 @@ import type { Arena } from '../kernels/arena.js';
 import type { Address } from '../kernels/heap.js';
 import type { Form } from './form.js';
 import { storeForms } from './form-table.js';
+import type { ScannedColumn } from './scan.js';
 
 /** Rewrites each form for one kind of output. Tables are cached by its identity. */
 export type Respelling = (form: Form) => Form;
@@ -44,6 +45,10 @@ export interface Cells {
   selectors: Address;
   numbers: Address;
   texts: Address;
+}
+
+export function cellsOfScanned(arena: Arena, { forms, selectors, numbers, text }: ScannedColumn): Cells {
+  return { forms: new FormSet(arena, forms), selectors, numbers: numbers?.values ?? 0, texts: text?.spans ?? 0 };
 }
 
 /** Gives the cells of the rows in view. */

@@ -103,6 +103,7 @@ export interface Dimension {
   /** In tables with the same id, a code stands for the same text. */
   id: number;
   size: number;
+  extents: readonly Extent[];
   table: DimensionTable;
 }
 

@@ -1,7 +1,7 @@
 import type { Field } from '../arrow/field.js';
 import { DAY_MILLISECONDS } from '../columns/day.js';
 import { type Evidence, isNumeric, type Reading } from '../columns/evidence.js';
-import { FormSet, type Respelling } from '../columns/form-set.js';
+import { cellsOfScanned, type Respelling } from '../columns/form-set.js';
 import { type Punctuation, usePunctuation } from '../columns/punctuation.js';
 import { hintsFor, scanColumn } from '../columns/scan.js';
 import { asValues } from '../export/respell.js';
@@ -55,14 +55,8 @@ export function keyRows(
       const scanned = field
         ? scanTypedKey(scratch, field, fields, dialect)
         : scanColumn(scratch, fields, dialect, { dayFirst: reading.dayFirst, ...hintsFor(fields, dialect) });
-      const { forms, selectors, numbers, text } = scanned;
       evidence.push(scanned.evidence);
-      const cells = {
-        forms: new FormSet(scratch, forms),
-        selectors,
-        numbers: numbers?.values ?? 0,
-        texts: text?.spans ?? 0,
-      };
+      const cells = cellsOfScanned(scratch, scanned);
       const values = speller.spell(cells, rows, sortableSpelling(dialect, reading));
       kernels.writeKeyParts(
         values,

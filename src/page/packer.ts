@@ -23,6 +23,8 @@ export interface Packing {
   fill: number;
   /** For each row, where an order has wishes. */
   cuts?: Uint8Array;
+  /** Where a run of pages must end, its last page is not left nearly empty. */
+  balanced?: boolean;
 }
 
 export function pageHead(segment: number, firstRow: number, rows: number): ByteWriter {
@@ -93,6 +95,20 @@ function lowerCut(
   return page;
 }
 
+/** The rows of a full page and a sparse one: as one page if they fit, and else as halves. */
+function balance(
+  pair: PackedPage[],
+  encode: (from: number, to: number) => PackedPage,
+  { ceiling }: Packing,
+): PackedPage[] {
+  const [full, sparse] = pair;
+  if (2 * sparse.rows > full.rows) return pair;
+  const rows = full.rows + sparse.rows;
+  const ifFitting = (pages: PackedPage[]): PackedPage[] | undefined =>
+    pages.every(({ payload }) => payload.length <= ceiling) ? pages : undefined;
+  return ifFitting([encode(0, rows)]) ?? ifFitting([encode(0, rows >> 1), encode(rows >> 1, rows)]) ?? pair;
+}
+
 export function packPages(arena: Arena, sections: readonly Section[], packing: Packing): PackedPage[] {
   const pages: PackedPage[] = [];
   let bytesPerRow = sections.reduce((sum, section) => sum + section.bits, 8) / 8 / packing.rows;
@@ -107,6 +123,13 @@ export function packPages(arena: Arena, sections: readonly Section[], packing: P
     pages.push(page);
     bytesPerRow = page.payload.length / page.rows;
     from += page.rows;
+    if (packing.balanced && from === stop && start > 0 && cuts?.[start] !== CUT.must) {
+      const pair = pages.splice(-2);
+      const first = start - pair[0].rows;
+      pages.push(
+        ...balance(pair, (a, b) => encodePage(arena, sections, packing.segment, first + a, first + b), packing),
+      );
+    }
   }
   return pages;
 }

@@ -16,6 +16,15 @@ export interface SegmentGrant {
   tables: TableGrant[];
 }
 
+/** What a file has handed out so far. */
+export interface StoredTables {
+  segments: number;
+  entries: number;
+  /** For each column, the table that is still open. */
+  tables: readonly Extent[][];
+  stringsOf(extents: readonly Extent[], size: number): string[];
+}
+
 interface SharedTable {
   codes: Map<string, number>;
   extents: Extent[];
@@ -32,9 +41,25 @@ const BYTES_PER_STRING = 64;
 /** Hands out segment numbers and dimension codes. It sees segments in file order, so threads cannot change them. */
 export class DimensionRegistry {
   private readonly tables = new Map<number, SharedTable>();
-  private segments = 0;
-  private entries = 0;
+  private readonly stored: StoredTables | undefined;
+  private readonly unloaded: Extent[][];
+  private segments: number;
+  private entries: number;
   private totalBytes = 0;
+
+  constructor(stored?: StoredTables) {
+    this.stored = stored;
+    this.unloaded = [...(stored?.tables ?? [])];
+    this.segments = stored?.segments ?? 0;
+    this.entries = stored?.entries ?? 0;
+  }
+
+  /** Where a later registry is to go on. */
+  state(): { nextSegment: number; tables: Extent[][] } {
+    const tables = [...this.unloaded];
+    for (const [column, { extents }] of this.tables) tables[column] = extents;
+    return { nextSegment: this.segments, tables: Array.from(tables, (extents) => extents ?? []) };
+  }
 
   grant(wishes: readonly TableWish[]): SegmentGrant {
     if (this.totalBytes > MAX_TOTAL_BYTES) {
@@ -76,8 +101,22 @@ export class DimensionRegistry {
     return { extents: [...table.extents], codes, firstNewCode };
   }
 
+  private loadTable(column: number): SharedTable | undefined {
+    const extents = this.unloaded[column] ?? [];
+    const size = extents.reduce((sum, { count }) => sum + count, 0);
+    if (this.stored === undefined || size === 0) return undefined;
+    this.unloaded[column] = [];
+    const strings = size < MAX_STRINGS ? this.stored.stringsOf(extents, size) : [];
+    const codes = new Map(strings.map((text, code) => [text, code]));
+    if (codes.size !== size) return undefined;
+    const table = { codes, extents: [...extents], bytes: strings.reduce((sum, { length }) => sum + length, 0) };
+    this.tables.set(column, table);
+    this.totalBytes += table.bytes + BYTES_PER_STRING * size;
+    return table;
+  }
+
   private openTable(column: number): SharedTable {
-    const table = this.tables.get(column);
+    const table = this.tables.get(column) ?? this.loadTable(column);
     if (table && table.codes.size < MAX_STRINGS && table.bytes < MAX_BYTES && table.extents.length < MAX_EXTENTS)
       return table;
     if (table) this.totalBytes -= table.bytes + BYTES_PER_STRING * table.codes.size;

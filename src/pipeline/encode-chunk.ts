@@ -41,6 +41,8 @@ export interface ChunkJob {
   pageSize: number;
   /** The chunk is the whole input. */
   alone: boolean;
+  /** Evens out the last two pages before each cut that must be made, and before the end. */
+  balanced?: boolean;
 }
 
 export interface SegmentRows {
@@ -175,6 +177,7 @@ async function encodeSegment(
     rows,
     pageSize,
     cuts: sorted?.cuts.subarray(0, rows),
+    balanced: job.balanced,
   });
   if (!text || sizeOf(asColumns) <= originalBytes + 512) return seal(asColumns, head);
   // Later segments may use the strings that this one was granted.

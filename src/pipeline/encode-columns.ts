@@ -3,7 +3,7 @@ import type { DimensionRequest } from '../encodings/text/vector.js';
 import type { Planning } from '../encodings/writing.js';
 import type { Arena } from '../kernels/arena.js';
 import { writeBounds } from '../page/bounds.js';
-import { packPages } from '../page/packer.js';
+import { type Packing, packPages } from '../page/packer.js';
 import { type Addition, type EncodedPiece, encodePieces } from '../page/piece.js';
 import { type PlannedColumn, writeColumns } from '../page/segment-plan.js';
 import { squeeze } from '../page/squeeze.js';
@@ -64,7 +64,7 @@ export function encodeColumns(
   columns: readonly PlannedColumn[],
   head: SegmentHead,
   grant: SegmentGrant,
-  { rows, pageSize, cuts }: { rows: number; pageSize: number; cuts?: Uint8Array },
+  { pageSize, ...packing }: Pick<Packing, 'rows' | 'cuts' | 'balanced'> & { pageSize: number },
 ): SegmentPayloads {
   const { arena, level } = planning;
   const bytes = columns.map(() => 0);
@@ -86,11 +86,10 @@ export function encodeColumns(
 
   const tableBytes = [...bytes];
   const pages = packPages(arena, sections, {
+    ...packing,
     segment: head.number,
-    rows,
     ceiling: pageSize - BLOCK_OVERHEAD,
     fill: FILL[level],
-    cuts,
   });
   const pageStarts = [0];
   for (const page of pages) {

@@ -22,6 +22,7 @@ const MAX_AUTOMATIC_PAGE_SIZE = 1024 * KIB;
 export const SEGMENT_BYTES = 8 * 1024 * KIB;
 export const SEGMENT_CELLS = 1_600_000;
 export const SEGMENT_ROWS = 500_000;
+export const PROBE_BYTES = 64 * KIB;
 
 export interface Settings extends TextOptions {
   level?: Level;
@@ -73,6 +74,17 @@ function countBytes(bytes: Uint8Array, byte: number): number {
   return count;
 }
 
+/** `probe` is the start of a table's rows. */
+export function measureRows(
+  probe: Uint8Array,
+  dialect: Description['dialect'],
+): Pick<Prepared, 'fieldsPerRow' | 'segmentBytes'> {
+  const rows = countBytes(probe, dialect.newline.charCodeAt(0)) + 1;
+  const cells = rows + countBytes(probe, dialect.delimiter.charCodeAt(0));
+  const denseBytes = (probe.length + 1) * Math.min(SEGMENT_CELLS / cells, SEGMENT_ROWS / rows);
+  return { fieldsPerRow: cells / rows, segmentBytes: Math.floor(Math.min(SEGMENT_BYTES, denseBytes)) };
+}
+
 /** `input` must give UTF-8. */
 export async function prepare(input: Input, settings: Settings): Promise<Prepared> {
   const { skip, header, delimiter, quote, types } = settings;
@@ -89,13 +101,9 @@ export async function prepare(input: Input, settings: Settings): Promise<Prepare
   const dialect = { ...layout.dialect, declared };
   const start = sample.subarray(dataStart);
 
-  const probe = start.subarray(0, 64 * KIB);
-  const rows = countBytes(probe, dialect.newline.charCodeAt(0)) + 1;
-  const cells = rows + countBytes(probe, dialect.delimiter.charCodeAt(0));
+  const { fieldsPerRow, segmentBytes } = measureRows(start.subarray(0, PROBE_BYTES), dialect);
   const level = settings.level ?? 'default';
-  const fieldsPerRow = cells / rows;
   const pageSize = settings.pageSize ?? automaticPageSize(level, fieldsPerRow);
-  const denseBytes = (probe.length + 1) * Math.min(SEGMENT_CELLS / cells, SEGMENT_ROWS / rows);
   return {
     description: {
       level,
@@ -109,6 +117,6 @@ export async function prepare(input: Input, settings: Settings): Promise<Prepare
     start,
     fieldsPerRow,
     doubts,
-    segmentBytes: fitToParts(settings.segmentBytes ?? Math.min(SEGMENT_BYTES, denseBytes), settings),
+    segmentBytes: fitToParts(settings.segmentBytes ?? segmentBytes, settings),
   };
 }

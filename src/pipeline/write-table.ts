@@ -17,6 +17,8 @@ export interface Encoder {
   arena: Arena;
   description: Description;
   typed?: Pick<TypedRows, 'evidence' | 'notes' | 'bytesRead'>;
+  /** Set where the columns' types are settled already. */
+  evidence?: readonly Evidence[];
   pool: EncoderPool;
   threads: number;
   /** The rows are only a part of the input's. */
@@ -71,6 +73,7 @@ export async function writeTable(encoder: Encoder, rows: TableRows, write: Write
   await file.addNotes(typed?.notes.take() ?? []);
   if (typed) file.originalBytes = typed.bytesRead();
   checkDeclaredTypes(description, file.evidence, !encoder.partial);
+  if (encoder.evidence) file.evidence = [...encoder.evidence];
   const order = rows.order?.(file.evidence) ?? INPUT_ORDER;
   await file.finish(order, encoder.transcoding?.());
   return { file, order, seen };

@@ -50,6 +50,7 @@ export function restOfRoot(
       nextSegment: checked.pages.reduce((next, { segment }) => Math.max(next, segment + 1), 0),
       nextId: rows,
       nextNumber: numbers?.length ? numbers.at(rows - 1) + 1 : rows,
+      ended: false,
       ids: RunList.counting(rows).write(append),
       numbers: numbers?.write(append) ?? EMPTY_TREE,
       tables: [],

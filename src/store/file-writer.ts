@@ -35,12 +35,8 @@ export function appendDirectory(directory: Directory, append: AppendBlock): Tree
   return { ...append('directory', encodeDirectory(directory)), weights: [1, rows, pages.length] };
 }
 
-/** Appends the directory of a segment whose blocks lie at `start`. */
-export function placeSegment(
-  segment: EncodedSegment,
-  start: number,
-  append: AppendBlock,
-): { pieces: TreeEntry[]; directory: TreeEntry } {
+/** What leads to a segment whose blocks lie at `start`. */
+export function layOutSegment(segment: EncodedSegment, start: number): { pieces: TreeEntry[]; directory: Directory } {
   let [offset, rows] = [start, 0];
   const next = (length: number): BlockPlace => {
     offset += length;
@@ -54,7 +50,7 @@ export function placeSegment(
   });
   const origin = { number: segment.number, firstPage: 0, firstRow: 0, pages: pages.length };
   const summary = next(segment.summaryLength);
-  return { pieces, directory: appendDirectory({ segment: head, summary, origin, pages }, append) };
+  return { pieces, directory: { segment: head, summary, origin, pages } };
 }
 
 /** What is known of the whole table, given the evidence so far and the length of the text so far. */
@@ -100,10 +96,11 @@ export class FileWriter {
       this.evidence[column] = mergeEvidence(this.evidence[column] ?? NO_EVIDENCE, evidence);
     });
     if (outlook) this.outline(outlook(this.evidence, this.originalBytes));
-    const { pieces, directory } = placeSegment(segment, blocks.append(segment.blocks).offset, blocks.block);
+    const { pieces, directory } = layOutSegment(segment, blocks.append(segment.blocks).offset);
+    const entry = appendDirectory(directory, blocks.block);
     this.pieces.push(...pieces);
-    this.directories.push(directory);
-    this.rows += directory.weights[1];
+    this.directories.push(entry);
+    this.rows += entry.weights[1];
     this.pages += segment.pages.length;
     await blocks.flush();
   }

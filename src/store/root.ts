@@ -4,7 +4,7 @@
 //   | tree of directory blocks, weighing 1, rows and pages | tree of pieces, weighing their entries | the order |
 //   | the original's encoding | tree of notes, weighing their rows | the catalog of indexes | the edits |
 //
-//   edits:  | next segment, id and row number: uint | tree of id runs | tree of number runs | open tables |
+//   edits:  | next segment, id and row number: uint | ended: u8 | tree of id runs | tree of number runs | open tables |
 import type { ByteReader } from '../bytes/reader.js';
 import { ByteWriter } from '../bytes/writer.js';
 import type { Evidence } from '../columns/evidence.js';
@@ -22,6 +22,8 @@ export interface Edits {
   nextSegment: number;
   nextId: number;
   nextNumber: number;
+  /** The last row is known to have a line end. */
+  ended: boolean;
   /** The rows' ids in stored order. */
   ids: TreeTop;
   /** In a numbered file, the numbers that are in use, ascending. */
@@ -44,8 +46,8 @@ export interface Root {
   edits: Edits | undefined;
 }
 
-function writeEdits(out: ByteWriter, { nextSegment, nextId, nextNumber, ids, numbers, tables }: Edits): void {
-  out.uint(nextSegment).uint(nextId).uint(nextNumber);
+function writeEdits(out: ByteWriter, { nextSegment, nextId, nextNumber, ended, ids, numbers, tables }: Edits): void {
+  out.uint(nextSegment).uint(nextId).uint(nextNumber).byte(Number(ended));
   for (const tree of [ids, numbers]) writeTreeTop(out, tree);
   out.uint(tables.length);
   for (const extents of tables) {
@@ -59,6 +61,7 @@ function readEdits(source: ByteReader): Edits {
     nextSegment: source.uint(),
     nextId: source.uint(),
     nextNumber: source.uint(),
+    ended: source.choice([false, true]),
     ids: readTreeTop(source, 1),
     numbers: readTreeTop(source, 1),
     tables: source.list(() => source.list(() => ({ first: source.uint(), count: source.uint() }))),

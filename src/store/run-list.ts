@@ -96,6 +96,24 @@ export class RunList {
       : -1;
   }
 
+  /** For a list that ascends: its successor without some of its values, and then with some others. */
+  exchange(removed: readonly number[], added: readonly number[]): RunList {
+    const [out, into] = [removed, added].map((values) => Float64Array.from(values).sort());
+    const list = this.successor();
+    let [nextOut, nextIn] = [0, 0];
+    const keep = (start: number, end: number): void => {
+      while (into[nextIn] < start) list.push(into[nextIn++]);
+      list.push(start, end - start);
+    };
+    for (const [value, length] of this.runs()) {
+      let start = value;
+      for (; out[nextOut] < value + length; start = out[nextOut++] + 1) keep(start, out[nextOut]);
+      keep(start, value + length);
+    }
+    while (nextIn < into.length) list.push(into[nextIn++]);
+    return list;
+  }
+
   /** No value is in it twice. */
   get isDistinct(): boolean {
     const runs = [...this.runs()].sort(([a], [b]) => a - b);

@@ -57,6 +57,11 @@ export function readOrder(source: ByteReader): StoredOrder {
   return { kind, quality, numbered, searchable, crc: source.uint(), key: readKey(source) };
 }
 
+/** Its pages are tiles in several dimensions. */
+export function isTiled({ kind, key }: StoredOrder): boolean {
+  return (kind === 'gbpack' || kind === 'str') && key.length > 1;
+}
+
 /** The columns by which the rows ascend, most significant first. */
 export function ascendingColumns({ kind, searchable, key }: StoredOrder): number[] {
   if (!searchable) return [];

@@ -145,6 +145,14 @@ export async function* extract(
   yield* inOriginalEncoding(text, file.transcoding, isAsCompressed(file));
 }
 
+/** All the file's text, as UTF-8 if it was transcoded, and as CSV if it came with types. */
+export function storedText(cursor: Cursor, threads: number, memory: number | undefined): AsyncGenerator<Uint8Array> {
+  const { rowCount, order, description } = cursor.file;
+  const choice = { stored: { start: 0, end: rowCount }, test: {}, reorder: order.numbered };
+  const output = { columns: undefined, header: true, numbered: order.numbered };
+  return renderAll(cursor, choice, { ...output, format: description.typed ? 'source' : 'original' }, threads, memory);
+}
+
 async function* renderAll(
   cursor: Cursor,
   choice: RowChoice,

@@ -1,5 +1,5 @@
 import type { Reading } from '../columns/evidence.js';
-import { type CellSource, type Cells, FormSet } from '../columns/form-set.js';
+import { type CellSource, type Cells, cellsOfScanned } from '../columns/form-set.js';
 import { type Punctuation, usePunctuation } from '../columns/punctuation.js';
 import { type ScannedColumn, scanColumn, scanLineEnds } from '../columns/scan.js';
 import { checkStored } from '../errors.js';
@@ -63,13 +63,7 @@ export class LinePage implements CellSource {
     if (cells === undefined) {
       const records = this.open?.records as Records;
       usePunctuation(this.arena.kernels, this.dialect);
-      const { forms, selectors, numbers, text } = scanner(records, this.arena.allocate(8 * records.rows));
-      cells = {
-        forms: new FormSet(this.arena, forms),
-        selectors,
-        numbers: numbers?.values ?? 0,
-        texts: text?.spans ?? 0,
-      };
+      cells = cellsOfScanned(this.arena, scanner(records, this.arena.allocate(8 * records.rows)));
       this.scanned.set(key, cells);
     }
     const skip = (vector: Address): Address => vector && vector + 8 * this.from;

@@ -14,6 +14,7 @@ import { indexesSuite } from '../suites/indexes.js';
 import { ordersSuite } from '../suites/orders.js';
 import type { Suite, SuiteFlags } from '../suites/suite.js';
 import { textSuite } from '../suites/text.js';
+import { updatesSuite } from '../suites/updates.js';
 import { vsGzipSuite } from '../suites/vs-gzip.js';
 
 /** Each key is the suite's flag in camel case, and its name in the JSON. */
@@ -23,6 +24,7 @@ const SUITES: Record<string, Suite> = {
   text: textSuite,
   orders: ordersSuite,
   indexes: indexesSuite,
+  updates: updatesSuite,
 };
 const DEFAULT_SUITE = 'vsGzip';
 const GENERATED = 'generated tables';
@@ -31,13 +33,13 @@ export function define(command: Command): void {
   command
     .summary('measure frc on this machine')
     .description(
-      'Measure frc on this machine. --vs-gzip and --orders compress each file several times, and --indexes once, in a temporary folder; the other suites read only its start.',
+      'Measure frc on this machine. --vs-gzip and --orders compress each file several times, and --indexes and --updates once, in a temporary folder; the other suites read only its start.',
     )
     .argument('[file...]', 'tables to measure; the bundled sample if there are none');
   for (const { flag, description } of Object.values(SUITES)) command.option(flag, description);
   command
-    .option('--key <a,b>', 'the key for --orders or --indexes; frc picks one if there is none')
-    .option('--page-size <size>', 'the page size for --orders or --indexes', parseSize)
+    .option('--key <a,b>', 'the key for --orders, --indexes or --updates; frc picks one if there is none')
+    .option('--page-size <size>', 'the page size for --orders, --indexes or --updates', parseSize)
     .option('--json', 'report each file as a line of JSON')
     .addHelpText(
       'after',
@@ -48,6 +50,7 @@ export function define(command: Command): void {
         'frc bench --text my.csv': 'compare the ways to store text',
         'frc bench --orders my.csv --key x,y': 'compare the orders',
         'frc bench --indexes my.csv --key x,y': 'compare compressed and plain indexes',
+        'frc bench --updates my.csv --key id': 'time changes beside SQLite',
       }),
     )
     .action(run);
@@ -57,8 +60,11 @@ async function run(files: string[], flags: Record<string, boolean | undefined> &
   if (files.includes(STANDARD_STREAM)) throw usageError('bench reads its input several times, so it needs a file');
   const flagged = Object.keys(SUITES).filter((name) => flags[name]);
   const chosen = flagged.length > 0 ? flagged : [DEFAULT_SUITE];
-  if ((flags.key ?? flags.pageSize) !== undefined && !((flags.orders || flags.indexes) && files.length > 0)) {
-    throw usageError('--key and --page-size go with --orders or --indexes, and a file');
+  if (
+    (flags.key ?? flags.pageSize) !== undefined &&
+    !((flags.orders || flags.indexes || flags.updates) && files.length > 0)
+  ) {
+    throw usageError('--key and --page-size go with --orders, --indexes or --updates, and a file');
   }
   const generated = (name: string): Suite['runGenerated'] => (files.length > 0 ? undefined : SUITES[name].runGenerated);
   const paths = files.length > 0 ? files : [chosen.every(generated) ? GENERATED : useSample()];

@@ -30,7 +30,7 @@ export const dimension: Encoding<TextSource> = {
         return spans;
       },
       describe: () => `dimension table of ${size}`,
-      dimension: { id: extents[0].first, size, table, codes },
+      dimension: { id: extents[0].first, size, extents, table, codes },
     };
   },
 };

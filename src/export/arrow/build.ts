@@ -54,7 +54,7 @@ function leafBuffers(field: Field, plain: Plain): Uint8Array[] {
   return plain.width === VARIABLE ? [writeIntegers(plain.offsets, offsetWidth(field)), plain.bytes] : [plain.bytes];
 }
 
-function greatest({ bits, signed }: Field): number {
+export function greatestIndex({ bits, signed }: Field): number {
   return 2 ** (bits - signed) - 1;
 }
 
@@ -116,7 +116,7 @@ export class ArrayBuilder {
       indexes[row] *= valid[row];
       highest = Math.max(highest, indexes[row]);
     }
-    if (highest > greatest(type)) {
+    if (highest > greatestIndex(type)) {
       const advice = 'extract all rows as arrow-stream, or choose another format';
       throw new FrcError(
         'unsupported',
@@ -129,7 +129,7 @@ export class ArrayBuilder {
   private runs(field: Field, plain: Plain): ArrowArray {
     const [endField, values] = field.children;
     const { length } = plain.valid;
-    checkRoom(length, greatest(endField), 'items');
+    checkRoom(length, greatestIndex(endField), 'items');
     const lasts = rowsWhere(plain.valid, (_, row) => row + 1 === length || !sameCell(plain, row, plain, row + 1));
     const ends = arrayOf(endField, new Uint8Array(lasts.length).fill(1), [
       writeIntegers(

@@ -4,7 +4,7 @@ import { declaredEvidence, holdsStrings } from '../../arrow/number-forms.js';
 import type { Plain, PlainRows } from '../../arrow/plain.js';
 import { scanNumbers, scanPlain, stringFields } from '../../arrow/scan-plain.js';
 import { readingOf, SEEN } from '../../columns/evidence.js';
-import { AS_WRITTEN, type Cells, FormSet, type Respelling } from '../../columns/form-set.js';
+import { AS_WRITTEN, cellsOfScanned, type Respelling } from '../../columns/form-set.js';
 import { characterCode, type Punctuation, usePunctuation } from '../../columns/punctuation.js';
 import { type Fields, type ScannedColumn, scanColumn } from '../../columns/scan.js';
 import { PlainReader } from '../../export/arrow/plain-of-cells.js';
@@ -20,10 +20,6 @@ function spellerOf(heap: Heap): Speller {
   const speller = spellers.get(heap) ?? new Speller(heap);
   spellers.set(heap, speller);
   return speller;
-}
-
-function cellsOf(arena: Arena, { forms, selectors, numbers, text }: ScannedColumn): Cells {
-  return { forms: new FormSet(arena, forms), selectors, numbers: numbers?.values ?? 0, texts: text?.spans ?? 0 };
 }
 
 export function textOfRows(
@@ -42,7 +38,7 @@ export function textOfRows(
       .map((field, column) =>
         holdsStrings(field)
           ? stringFields(scratch, field, columns[column])
-          : speller.spell(cellsOf(scratch, scanNumbers(scratch, field, columns[column])), rows, AS_WRITTEN),
+          : speller.spell(cellsOfScanned(scratch, scanNumbers(scratch, field, columns[column])), rows, AS_WRITTEN),
       );
     const [ends, lines] = [scratch.allocate(8 * rows), scratch.allocate(8 * rows)];
     kernels.fillSpans(ends, rows, scratch.copyIn(Buffer.from('\n')), 1);
@@ -62,7 +58,7 @@ export function plainOfFields(arena: Arena, field: Field, fields: Fields, dialec
   // Only an empty field is a null here, and NaN is a value.
   const respelling: Respelling = (form) => (form.kind === 'literal' && form.text === 'NaN' ? form : asValue(form));
   return arena.scoped((scratch) => {
-    const cells = cellsOf(scratch, scanColumn(scratch, fields, dialect, { decimalComma: false }));
+    const cells = cellsOfScanned(scratch, scanColumn(scratch, fields, dialect, { decimalComma: false }));
     return new PlainReader(spellerOf(arena.heap), field, respelling).read(cells, fields.rows);
   });
 }

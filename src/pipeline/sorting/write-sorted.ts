@@ -60,9 +60,11 @@ async function sortedRows(sorting: Sorting, plan: OrderPlan): Promise<TableRows>
       kind: plan.order,
       quality: plan.quality,
       numbered: !request.discard,
-      searchable: arranged.keys.every(({ column, reading }) =>
-        sortsAlike(reading, readingOf(evidence[column] ?? NO_EVIDENCE)),
-      ),
+      searchable: arranged.keys.every(({ column, reading }) => {
+        const final = readingOf(evidence[column] ?? NO_EVIDENCE);
+        // Where the order of day and month was given, the cells need not show it.
+        return sortsAlike({ ...reading, dayFirst: dialect.declared?.get(column)?.dayFirst ?? reading.dayFirst }, final);
+      }),
       crc: request.discard || sorting.encoder.typed ? 0 : spool.crc,
       key: plan.key,
     }),
