@@ -56,3 +56,12 @@ test.skipIf(process.platform === 'win32')('when the file cannot grow, the last c
   expect(list()).toEqual(['t.csv', 't.frpage']);
   ok('verify t.frpage');
 });
+
+test('bench --updates times each kind of change', () => {
+  const { ok } = packedWorkspace();
+  const { changes, key, vacuum } = JSON.parse(ok('bench --updates t.csv --key name --json')).updates;
+  expect([key, Object.keys(changes)]).toEqual([['name'], ['insert', 'insertMany', 'update', 'delete']]);
+  expect(changes.insertMany.rows).toBeCloseTo(1000);
+  expect(changes.insert.frc * changes.insert.addedBytes).toBeGreaterThan(0);
+  expect(vacuum.bytes).toBeLessThan(vacuum.bytesBefore);
+});

@@ -24,6 +24,17 @@ test("the README's commands print what it shows", () => {
   expect(SAMPLE.equals(readFileSync(space.path('restored.csv')))).toBe(true);
 });
 
+test('the commands on changing a file print what its page shows', () => {
+  const space = workspace({ 'sales.csv': SAMPLE });
+  for (const step of examplesIn('docs/updates.md', 'console')[0]
+    .split(/^\$ frc /m)
+    .slice(1)) {
+    const [command, ...shown] = step.split('\n');
+    const words = command.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
+    expect(space.ok(words), command).toBe(shown.join('\n'));
+  }
+});
+
 test.each(['README.md', 'docs/library.md', 'docs/arrow.md'])(
   'the programs in %s print what their comments say',
   (page) => {

@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 
 const STRAY = /(\xf1[\x80-\x83][\x80-\xbf](?![\x80-\xbf]))/;
 
-export function inEncoding(text, { encoding, order }) {
+export function inEncoding(text, { encoding, order, edits }) {
   const parts = text
     .toString('latin1')
     .split(STRAY)
@@ -17,6 +17,6 @@ export function inEncoding(text, { encoding, order }) {
   const original = Buffer.concat(parts);
   const matches =
     original.length === encoding.originalBytes && crc32(original.subarray(encoding.plainBytes)) === encoding.crc;
-  if (!matches && (order.kind === 0 || order.numbered)) throw new Error('the encoded text fails its check');
+  if (!matches && !edits && (order.kind === 0 || order.numbered)) throw new Error('the encoded text fails its check');
   return original;
 }

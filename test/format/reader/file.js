@@ -8,7 +8,19 @@ import { readRoot } from './root.js';
 import { readPiece, readSegment } from './segment.js';
 
 const MAGIC = '89465250470d0a1a';
-const KINDS = ['description', 'piece', 'segment', 'page', 'summary', 'directory', 'node', 'root', 'notes', 'index'];
+const KINDS = [
+  'description',
+  'piece',
+  'segment',
+  'page',
+  'summary',
+  'directory',
+  'node',
+  'root',
+  'notes',
+  'index',
+  'runs',
+];
 const FIRST_KIND = 0xf1;
 
 /** The bytes before a CRC. */
@@ -28,10 +40,10 @@ function findRoot(file) {
   return { offset: tail - length, length };
 }
 
-function inFirstOrder(segments, { crc }) {
+function inFirstOrder(segments, { order, edits }) {
   const rows = segments.flatMap((segment) => segment.rows).sort((a, b) => a.number - b.number);
   const text = Buffer.from((segments[0]?.lead ?? '') + rows.map((row) => row.text).join(''), 'latin1');
-  if (crc32(text) !== crc) throw new Error('the restored order fails its check');
+  if (!edits && crc32(text) !== order.crc) throw new Error('the restored order fails its check');
   return text;
 }
 
@@ -57,7 +69,7 @@ export function readFile(file) {
   const segments = root.directories.map((place) =>
     readSegment(place, { block, strings, used, dialect: description.dialect, typed: description.typed }),
   );
-  const texts = root.order.numbered ? [inFirstOrder(segments, root.order)] : segments.map(({ text }) => text);
+  const texts = root.order.numbered ? [inFirstOrder(segments, root)] : segments.map(({ text }) => text);
   const whole = Buffer.concat([description.preamble, ...texts]);
   if (!description.typed && whole.length !== root.originalBytes) throw new Error('the original has another length');
   const original = root.encoding ? inEncoding(whole, root) : whole;

@@ -1,5 +1,6 @@
 // docs/format.md, "Root".
 import { readCatalog } from './catalog.js';
+import { times } from './notation.js';
 
 function readEntries(bytes, height, weights, block) {
   return bytes
@@ -19,6 +20,26 @@ function readEncoding(bytes) {
   return name && { name, plainBytes: bytes.uint(), originalBytes: bytes.uint(), crc: bytes.uint() };
 }
 
+// docs/format-changes.md, "Edits".
+function readEdits(bytes, readTree, block) {
+  const readRuns = () =>
+    readTree(1).flatMap((place) => {
+      const runs = block(place, 'runs');
+      let end = 0;
+      return runs
+        .list(() => {
+          const [start, length] = [end + Number(runs.int()), runs.uint()];
+          end = start + length;
+          return times(length, (step) => start + step);
+        })
+        .flat();
+    });
+  const [nextSegment, nextId, nextNumber] = times(3, () => bytes.uint());
+  const [ended, ids, numbers] = [bytes.flag(), readRuns(), readRuns()];
+  const tables = bytes.list(() => bytes.list(() => [bytes.uint(), bytes.uint()]));
+  return { nextSegment, nextId, nextNumber, ended, ids, numbers, tables };
+}
+
 export function readRoot(bytes, block) {
   const readTree = (weights) => readEntries(bytes, bytes.u8(), weights, block);
   const root = {
@@ -31,6 +52,7 @@ export function readRoot(bytes, block) {
     encoding: readEncoding(bytes),
     notes: bytes.remaining > 0 ? readTree(1) : [],
     indexes: bytes.remaining > 0 ? readCatalog(bytes) : [],
+    edits: bytes.remaining > 0 ? readEdits(bytes, readTree, block) : undefined,
   };
   bytes.end();
   return root;
