@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { partAt, partOf, valueOfPart } from '../../dist/indexes/key-part.js';
+import { partAt, partOf, partOfSafeInteger, valueOfPart } from '../../dist/indexes/key-part.js';
 import { sortedEntries } from '../../dist/indexes/sorted-entries.js';
 import { Workspace } from '../../dist/order/workspace.js';
 import { seeded, times } from '../support/random.js';
@@ -14,6 +14,12 @@ it.each(Object.keys(COLUMNS))('gives parts of %s values that sort as they do, an
     expect(partOf(left).indexOf('\0')).toBe(partOf(left).length - 1);
     expect(partOf(left) < partOf(right)).toBe(left !== null && (right === null || left < right));
   }
+});
+
+it('gives a safe integer the part of its bigint', () => {
+  for (const edge of times(54, (bits) => 2 ** bits))
+    for (const value of [edge - 1, 1 - edge, edge / 2, -edge / 2].filter(Number.isInteger))
+      expect(partOfSafeInteger(value)).toBe(partOf(BigInt(value)));
 });
 
 it.each([undefined, 1024 * 1024])('sorts entries by key and then by id, in a memory of %s', async (memory) => {

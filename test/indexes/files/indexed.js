@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { expect, onTestFinished } from 'vitest';
 import { createIndex, open } from '../../../dist/index.js';
+import { conditionMaker } from '../../query/conditions.js';
 import { scratchFolder } from '../../scratch-folder.js';
 import { listOf, pack } from '../../support/files.js';
 import { times } from '../../support/random.js';
@@ -31,4 +32,21 @@ export async function expectFullScanRows(table, where) {
   const expected = await scanned(table, { where, shortcuts: false });
   expect(await scanned(table, { where }), where).toEqual(expected);
   return table.stats.index?.split(', ') ?? [];
+}
+
+export const rowsOf = (table) => times(table.rowCount, (row) => table.rowSync(row));
+
+/** Tries conditions and keys on some columns, and counts the conditions for which an index was used. */
+export async function tryColumns(table, random, columns, rows, count) {
+  const makeCondition = conditionMaker(random, columns, rows);
+  let used = 0;
+  for (const where of times(count, () => makeCondition(random.below(2))))
+    used += Number((await expectFullScanRows(table, where)).length > 0);
+  for (const row of times(3, () => random.pick(rows))) {
+    const key = Object.fromEntries(columns.map(({ name }) => [name, row[name]]));
+    const expected = (await scanned(table, { key, shortcuts: false })).map((number) => rows[number]);
+    expect(expected).toContain(row);
+    expect(await table.find(key), JSON.stringify(Object.keys(key))).toEqual(expected);
+  }
+  return used;
 }
