@@ -2,7 +2,7 @@
 const LAYERS = [
   ['cli'],
   ['bench', 'plot'],
-  ['index', 'record-batches'],
+  ['index', 'record-batches', 'duckdb'],
   ['estimate', 'edit', 'repair', 'sql'],
   ['compress', 'decompress', 'table', 'pipeline'],
   ['indexes'],
@@ -47,7 +47,18 @@ export default {
       from: {},
       to: { path: '^src/', pathNot: modulesOf(LAYERS.flat()) },
     },
-    { name: 'no-development-packages', severity: 'error', from: {}, to: { dependencyTypes: ['npm-dev'] } },
+    {
+      name: 'no-development-packages',
+      severity: 'error',
+      from: {},
+      to: { dependencyTypes: ['npm-dev'], dependencyTypesNot: ['npm-peer'] },
+    },
+    {
+      name: 'duckdb-is-optional',
+      severity: 'error',
+      from: { pathNot: modulesOf(['duckdb']) },
+      to: { path: '@duckdb/', dynamic: false, dependencyTypesNot: ['type-only'] },
+    },
   ],
   options: {
     doNotFollow: { path: 'node_modules' },

@@ -2,7 +2,7 @@
 // The git installs take the last commit, not the working tree.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { withTemporaryFolder } from '../dist/store/temporary-folder.js';
@@ -21,6 +21,16 @@ await table.close();
 console.log(rows === Number(wrong), row.order_id, FrcError.name);
 `;
 
+const DUCKDB_CONSUMER = `
+import { DuckDBInstance } from '@duckdb/node-api';
+import { registerFrpage } from 'frpage/duckdb';
+
+const connection = await (await DuckDBInstance.create()).connect();
+registerFrpage(connection);
+const result = await connection.runAndReadAll("select min(order_id) from read_frpage('sales.frpage')");
+console.log(String(result.value(0, 0)));
+`;
+
 const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
 function checkCommand(folder, frc) {
@@ -30,15 +40,24 @@ function checkCommand(folder, frc) {
   assert.match(run(folder, frc, 'bench', '--vs-gzip'), /one field/);
 }
 
+function runProgram(folder, program) {
+  writeFileSync(join(folder, 'consumer.ts'), program);
+  const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--lib', 'es2022'];
+  run(folder, join(ROOT, 'node_modules/.bin/tsc'), ...flags, 'consumer.ts');
+  return run(folder, process.execPath, 'consumer.js');
+}
+
 function checkLocal(folder, source) {
   writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
   run(folder, 'npm', ...INSTALL, source);
   checkCommand(folder, join(folder, 'node_modules/.bin/frc'));
 
-  writeFileSync(join(folder, 'consumer.ts'), CONSUMER);
-  const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--lib', 'es2022'];
-  run(folder, join(ROOT, 'node_modules/.bin/tsc'), ...flags, 'consumer.ts');
-  assert.equal(run(folder, process.execPath, 'consumer.js'), 'true 100001 FrcError\n');
+  assert.equal(runProgram(folder, CONSUMER), 'true 100001 FrcError\n');
+
+  assert.ok(!existsSync(join(folder, 'node_modules/@duckdb/node-api')), 'the optional peer came unasked');
+  const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
+  run(folder, 'npm', ...INSTALL, `@duckdb/node-api@${packages['node_modules/@duckdb/node-api'].version}`);
+  assert.equal(runProgram(folder, DUCKDB_CONSUMER), '100001\n');
 }
 
 function checkGlobal(folder, source) {

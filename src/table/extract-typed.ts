@@ -8,7 +8,7 @@ import { BY } from '../store/file-reader.js';
 import type { TypedFormat } from '../types.js';
 import type { Cursor, TableColumn } from './cursor.js';
 import { plainBatches, restoredBatches } from './plain-rows.js';
-import type { RowChoice } from './selection.js';
+import type { RowChoice, RowRange } from './selection.js';
 
 export function* readNotes({ file, schema }: Cursor): ReturnType<TypedOutput['notes']> {
   const dictionaries = new Dictionaries(schema?.fields ?? []);
@@ -19,25 +19,35 @@ export function* readNotes({ file, schema }: Cursor): ReturnType<TypedOutput['no
   }
 }
 
-/** The segments' forms show time zones. Only numbers that may not fit are read. */
+/** The segments' forms show time zones. */
+export function surveyZones(
+  cursor: Cursor,
+  stored: RowRange,
+  columns: readonly TableColumn[],
+  surveys: readonly Survey[],
+): void {
+  const { file } = cursor;
+  const timed = columns.some(({ type }) => type === 'timestamp');
+  const end = timed ? Math.min(stored.end + 1, file.directories.totals[BY.row]) : 0;
+  for (let row = Math.max(Math.min(stored.start, end - 1), 0); row < end; ) {
+    cursor.trim();
+    const segment = file.segment(BY.row, row);
+    const layouts = file.contents(segment).layout?.columns;
+    for (const [place, { index }] of columns.entries())
+      surveys[place].zoned ||=
+        layouts?.[index]?.forms.forms.some((form) => form.kind === 'temporal' && hasZone(form)) ?? false;
+    row = segment.firstRow + segment.rows;
+  }
+}
+
+/** Only numbers that may not fit are read. */
 export async function surveyColumns(
   cursor: Cursor,
   choice: RowChoice,
   columns: readonly TableColumn[],
   surveys: readonly Survey[],
 ): Promise<void> {
-  const { file } = cursor;
-  const timed = columns.some(({ type }) => type === 'timestamp');
-  const end = timed ? Math.min(choice.stored.end + 1, file.directories.totals[BY.row]) : 0;
-  for (let row = Math.max(Math.min(choice.stored.start, end - 1), 0); row < end; ) {
-    cursor.trim();
-    const segment = file.segment(BY.row, row);
-    const stored = file.contents(segment).layout?.columns;
-    for (const [place, { index }] of columns.entries())
-      surveys[place].zoned ||=
-        stored?.[index]?.forms.forms.some((form) => form.kind === 'temporal' && hasZone(form)) ?? false;
-    row = segment.firstRow + segment.rows;
-  }
+  surveyZones(cursor, choice.stored, columns, surveys);
   const unsure = surveys.filter(({ needsValues }) => needsValues);
   const asText = {
     columns: columns.filter((_, place) => surveys[place].needsValues),

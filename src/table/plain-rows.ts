@@ -14,7 +14,7 @@ import { isWhole } from '../store/segment-blocks.js';
 import type { Cursor, TableColumn } from './cursor.js';
 import { numberedRecords } from './render.js';
 import { RowReader, type View } from './row-reader.js';
-import type { RowChoice } from './selection.js';
+import type { RowChoice, RowRange } from './selection.js';
 
 const VIEW_ROWS = 8192;
 const BATCH = { rows: 65_536, bytes: 16 * 1024 * 1024 };
@@ -107,6 +107,12 @@ export function plainBatches(
   memory?: number,
 ): AsyncIterable<PlainRows> {
   return regroup(views(cursor, rows, choice, memory), BATCH);
+}
+
+/** Each row of a range in stored order, with no waiting. */
+export function plainViews(cursor: Cursor, range: RowRange, choice: PlainChoice): Generator<PlainRows> {
+  const read = viewReader(cursor, choice);
+  return new RowReader(cursor).read([range], VIEW_ROWS, ({ source, rows }) => read(source, rows));
 }
 
 export function restoredBatches(cursor: Cursor): AsyncIterable<PlainRows> {

@@ -35,12 +35,13 @@ test('the commands on changing a file print what its page shows', () => {
   }
 });
 
-test.each(['README.md', 'docs/library.md', 'docs/arrow.md'])(
+test.each(['README.md', 'docs/library.md', 'docs/arrow.md', 'docs/duckdb.md'])(
   'the programs in %s print what their comments say',
   (page) => {
     const space = workspace({ 'sales.csv': SAMPLE });
     mkdirSync(space.path('node_modules'));
     symlinkSync(fileURLToPath(ROOT), space.path('node_modules/frpage'), 'junction');
+    symlinkSync(fileURLToPath(new URL('node_modules/@duckdb', ROOT)), space.path('node_modules/@duckdb'), 'junction');
     for (const program of examplesIn(page, 'js')) {
       const shown = [...program.matchAll(/^console\.log\(.*\); \/\/ (.*\n)/gm)].map(([, line]) => line).join('');
       const options = { cwd: space.path(), input: program, env: {}, encoding: 'utf8' };
