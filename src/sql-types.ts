@@ -1,5 +1,5 @@
 // The public types of SQL.
-import type { Column, ReadStats, Row, TableInput, TypedFormat, Value } from './types.js';
+import type { BoundValues, Column, ReadStats, Row, TableInput, TypedFormat } from './types.js';
 
 /** Each table's name in SQL, and what `open` would take for it. */
 export type QueryTables = Readonly<Record<string, TableInput>>;
@@ -9,8 +9,7 @@ export type Optimizer = 'opt' | 'two-step' | `min-${number}` | 'eager' | 'lazy' 
 export type JoinMethod = 'hash' | 'merge' | 'block' | 'index' | 'sjl' | 'sjs' | 'gray';
 
 export interface QueryOptions {
-  /** The values of `?` or `$1`, in order, or of `$name`, by name. They are never read as SQL. */
-  parameters?: readonly (Value | Date)[] | Readonly<Record<string, Value | Date>>;
+  parameters?: BoundValues;
   /** `min-2` if not given. */
   optimizer?: Optimizer;
   /** Used for every join that it suits. If not given, the optimizer chooses. */

@@ -43,6 +43,9 @@ export interface Range {
   end?: number;
 }
 
+/** The values of `?` or `$1`, in order, or of `$name`, by name. They are never read as SQL. */
+export type BoundValues = readonly (Value | Date)[] | Readonly<Record<string, Value | Date>>;
+
 export interface Selection {
   /** Column names, in the order wanted. */
   columns?: readonly string[];
@@ -52,6 +55,8 @@ export interface Selection {
   pages?: Range;
   /** A SQL condition, such as `qty > 5`. */
   where?: string;
+  /** Of `where`. */
+  parameters?: BoundValues;
   /** The value that each of these columns must have. A string is read as the column's type. */
   key?: Readonly<Record<string, Value>>;
 }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
-import type { Range } from '../types.js';
+import type { BoundValues, Range } from '../types.js';
 import { usageError } from './failure.js';
 
 const SIZE_UNITS = ['', 'K', 'M', 'G'];
@@ -61,4 +61,25 @@ export function splitKey(list: string, known: readonly string[], flag = '--key')
     pairs.set(name.trim(), list.slice(start, at - 1) || null);
   }
   return Object.fromEntries(pairs);
+}
+
+const JSON_STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g;
+
+function significantDigits(number: string): string {
+  return number.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
+}
+
+/** JSON's numbers become doubles, so one that would be rounded is refused. */
+export function parseParameters(text: string): BoundValues {
+  let values: unknown;
+  try {
+    values = JSON.parse(text);
+  } catch {}
+  if (typeof values !== 'object' || values === null)
+    throw new InvalidArgumentError('Give a JSON array or object, such as [5, "Oslo"].');
+  for (const [token] of text.matchAll(JSON_STRING_OR_NUMBER)) {
+    if (token[0] !== '"' && significantDigits(token) !== significantDigits(String(Number(token))))
+      throw new InvalidArgumentError(`Put ${token} in double quotes, so that it keeps every digit.`);
+  }
+  return values as BoundValues;
 }

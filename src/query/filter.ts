@@ -1,7 +1,7 @@
 import { Speller } from '../export/speller.js';
 import type { Address } from '../kernels/heap.js';
 import { BY, type Segment } from '../store/file-reader.js';
-import type { Value } from '../types.js';
+import type { BoundValues, Value } from '../types.js';
 import { junction } from './conditions.js';
 import type { Expression } from './expression.js';
 import { keyConditions } from './key-condition.js';
@@ -17,6 +17,7 @@ import { Judge, judgeByValues } from './vector/judge.js';
 export interface Criteria {
   /** A SQL condition. */
   where?: string;
+  parameters?: BoundValues;
   /** Columns and the values that they must equal. A string is read as the column's type, and null matches null. */
   key?: Record<string, Value>;
 }
@@ -52,12 +53,12 @@ const workspaces = new WeakMap<QueryCursor, { memory: Speller; ranges: PageRange
 
 export async function compileFilter(
   cursor: QueryCursor,
-  { where, key = {} }: Criteria,
+  { where, parameters, key = {} }: Criteria,
   options: FilterOptions = {},
 ): Promise<RowFilter> {
   const scope = scopeOf(cursor);
   const parts = keyConditions(key, scope);
-  if (where !== undefined) parts.push((await import('./sql/bind.js')).parseCondition(where, scope));
+  if (where !== undefined) parts.push((await import('./sql/bind.js')).parseCondition(where, scope, parameters));
   return filterOf(cursor, junction('and', parts), options);
 }
 

@@ -1,9 +1,9 @@
 // Binds, plans and runs one query, and the subqueries whose values it needs first.
 import type { SelectStatement } from 'pgsql-ast-parser';
 import { constant, type Expression } from '../query/expression.js';
+import { parametersOf } from '../query/sql/parameters.js';
 import { Syntax } from '../query/sql/parse.js';
 import { type Block, materialized } from './bind/block.js';
-import { parametersOf } from './bind/parameters.js';
 import { bindSelect } from './bind/select.js';
 import type { Catalog } from './catalog.js';
 import { optimize } from './optimizer/optimize.js';

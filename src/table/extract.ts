@@ -115,8 +115,19 @@ export function isTyped(format: ExtractOptions['format']): format is TypedFormat
   return format === 'arrow' || format === 'arrow-stream' || format === 'parquet';
 }
 
-export function isUntouched({ columns, rows, pages, header, where, key, escapeFormulas }: ExtractOptions): boolean {
-  return !escapeFormulas && [columns, rows, pages, header, where, key].every((option) => option === undefined);
+export function isUntouched({
+  columns,
+  rows,
+  pages,
+  header,
+  where,
+  parameters,
+  key,
+  escapeFormulas,
+}: ExtractOptions): boolean {
+  return (
+    !escapeFormulas && [columns, rows, pages, header, where, parameters, key].every((option) => option === undefined)
+  );
 }
 
 /** `columns` are the places of the selected columns. */

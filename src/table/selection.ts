@@ -63,14 +63,19 @@ export function overlap(left: RowRange, right: RowRange): RowRange {
 }
 
 export function selectRows(cursor: Cursor, finder: RowFinder, selection: Selection & FilterOptions): RowChoice {
-  const { rows = {}, pages, where, key, shortcuts } = selection;
+  const { rows = {}, pages, where, parameters, key, shortcuts } = selection;
+  if (parameters !== undefined && where === undefined)
+    throw new FrcError('usage', 'there are parameters, but no condition');
   const { totals } = cursor.file.directories;
   const numbers = clamp(rows, totals[BY.row], 'row');
   const { start, end } = clamp(pages ?? {}, totals[BY.page], 'page');
   const paged = pages
     ? { start: firstRowOf(cursor, start), end: firstRowOf(cursor, end) }
     : { start: 0, end: totals[BY.row] };
-  const test: RowTest = { criteria: where === undefined && key === undefined ? undefined : { where, key }, shortcuts };
+  const test: RowTest = {
+    criteria: where === undefined && key === undefined ? undefined : { where, parameters, key },
+    shortcuts,
+  };
   if (!cursor.file.order.numbered) return { stored: overlap(numbers, paged), test, reorder: false };
   const count = numbers.end - numbers.start;
   if (count === 1 && totals[BY.row] > 1) {

@@ -2,11 +2,11 @@ import { type Command, Option } from 'commander';
 import { splitColumns } from '../../columns/column-lookup.js';
 import { textTable } from '../../export/table.js';
 import { permissionsOf } from '../../store/parts.js';
-import type { Range } from '../../types.js';
+import type { BoundValues, Range } from '../../types.js';
 import { usageError } from '../failure.js';
 import { FORMATS, type Format, impliedFormat } from '../formats.js';
 import { examples, TABLE_HELP } from '../help.js';
-import { memoryOption, parseRange, threadsOption } from '../option-values.js';
+import { memoryOption, parseParameters, parseRange, threadsOption } from '../option-values.js';
 import { reportReads, withTable } from '../packed-input.js';
 import { checkJobs, chosenOutput, type OutputFlags, regularFile, STANDARD_STREAM } from '../paths.js';
 import { refuseBinaryOnTerminal, sendData, terminalWidth } from '../print.js';
@@ -14,6 +14,7 @@ import { refuseBinaryOnTerminal, sendData, terminalWidth } from '../print.js';
 interface Flags extends OutputFlags {
   columns?: string;
   where?: string;
+  parameters?: BoundValues;
   memory?: number;
   rows?: Range;
   pages?: Range;
@@ -31,6 +32,7 @@ export function define(command: Command): void {
     .argument('<file...>', TABLE_HELP)
     .option('--columns <a,b>', 'these columns, in this order')
     .option('--where <sql>', 'the rows that meet this SQL condition')
+    .option('--parameters <json>', 'the values of its ?, $1 or $name, never read as SQL', parseParameters)
     .addOption(
       new Option('--rows <A:B>', 'rows from A up to, not including, B').argParser(parseRange).conflicts('pages'),
     )
@@ -64,7 +66,14 @@ async function run(input: string[], flags: Flags): Promise<void> {
   await withTable(input, async (table) => {
     const names = table.columns.map(({ name }) => name);
     const columns = flags.columns === undefined ? undefined : splitColumns(flags.columns, names);
-    const selection = { columns, rows: flags.rows, pages: flags.pages, where: flags.where, memory: flags.memory };
+    const selection = {
+      columns,
+      rows: flags.rows,
+      pages: flags.pages,
+      where: flags.where,
+      parameters: flags.parameters,
+      memory: flags.memory,
+    };
     const format = flags.format ?? impliedFormat('extract', output, table.originalExtension);
     if (flags.escapeFormulas && format === 'table')
       throw usageError('formulas are escaped in csv and tsv, not in table');

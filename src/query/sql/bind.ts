@@ -1,6 +1,7 @@
 // Turns a syntax tree into a typed expression, and refuses by name what it does not know.
 import type { Expr, ExprBinary, ExprCall, ExprUnary, PGNode } from 'pgsql-ast-parser';
 import { FrcError } from '../../errors.js';
+import type { BoundValues } from '../../types.js';
 import { arithmetic, signed } from '../coerce.js';
 import { among, asCondition, between, compare, is, junction, like, not } from '../conditions.js';
 import type { Comparison, Operator } from '../expression.js';
@@ -8,6 +9,7 @@ import { BOOLEAN, constant, DOUBLE, type Expression, NULL, operandsOf, TEXT, TRU
 import { bytesOf, parseExact } from '../scalars.js';
 import type { Scope } from '../scope.js';
 import { bindCall, bindCase, bindCast, bindShift, concatenation, isInterval, unsupported } from './forms.js';
+import { parametersOf } from './parameters.js';
 import { Syntax } from './parse.js';
 import type { Token } from './tokens.js';
 
@@ -209,12 +211,14 @@ export class Binder {
   }
 }
 
-export function parseCondition(sql: string, scope: Scope): Expression {
+export function parseCondition(sql: string, scope: Scope, parameters?: BoundValues): Expression {
   if (typeof sql !== 'string') throw new FrcError('usage', 'a condition is a string of SQL');
   const syntax = new Syntax({ text: sql, subject: 'condition' });
   const column = (name: string, table?: string): Expression => {
     if (table !== undefined) throw new FrcError('usage', 'a name with a dot goes in double quotes');
     return scope(name);
   };
-  return new Binder(syntax, { column }).condition(syntax.root as Expr);
+  return new Binder(syntax, { column, parameter: parametersOf(parameters, syntax.parameters) }).condition(
+    syntax.root as Expr,
+  );
 }

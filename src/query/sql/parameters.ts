@@ -1,10 +1,10 @@
 import { FrcError } from '../../errors.js';
 import { printable } from '../../printable.js';
-import { BOOLEAN, constant, DOUBLE, type Expression, INTEGER, NULL, TEXT } from '../../query/expression.js';
-import { TIMESTAMP } from '../../query/functions/dates.js';
-import { checkRange } from '../../query/functions/range.js';
-import { bytesOf, parseExact } from '../../query/scalars.js';
-import type { QueryOptions } from '../../sql-types.js';
+import type { BoundValues } from '../../types.js';
+import { BOOLEAN, constant, DOUBLE, type Expression, INTEGER, NULL, TEXT } from '../expression.js';
+import { TIMESTAMP } from '../functions/dates.js';
+import { checkRange } from '../functions/range.js';
+import { bytesOf, parseExact } from '../scalars.js';
 
 const TICKS_PER_MILLISECOND = 1_000_000n;
 
@@ -26,8 +26,8 @@ function constantOf(name: string, value: unknown): Expression {
   );
 }
 
-/** `used` has the names or numbers that the query mentions. */
-export function parametersOf(given: QueryOptions['parameters'], used: readonly string[]): (name: string) => Expression {
+/** `used` has the names or numbers that the SQL mentions. */
+export function parametersOf(given: BoundValues | undefined, used: readonly string[]): (name: string) => Expression {
   if (given !== undefined && (typeof given !== 'object' || given === null))
     throw new FrcError('usage', 'the parameters are an array or an object');
   const entries = Array.isArray(given)
@@ -35,7 +35,7 @@ export function parametersOf(given: QueryOptions['parameters'], used: readonly s
     : Object.entries(given ?? {});
   const values = new Map(entries.map(([name, value]) => [name, constantOf(name, value)]));
   const unused = [...values.keys()].find((name) => !used.includes(name));
-  if (unused !== undefined) throw new FrcError('usage', `the query has no parameter $${printable(unused)}`);
+  if (unused !== undefined) throw new FrcError('usage', `the SQL has no parameter $${printable(unused)}`);
   return (name) => {
     const value = values.get(name);
     if (value === undefined) throw new FrcError('usage', `the parameter $${printable(name)} has no value`);
