@@ -41,6 +41,19 @@ def row_group(first: int) -> pa.Table:
 
 pq.write_table(pa.concat_tables([row_group(0), row_group(100)]), folder / "hints.parquet", row_group_size=100)
 
+encodings = {"int": "DELTA_BINARY_PACKED", "text": "DELTA_BYTE_ARRAY", "float": "BYTE_STREAM_SPLIT"}
+plain = {"int": range(0, 900, 30), "text": [f"row {row}" for row in range(30)], "float": [row / 7 for row in range(30)]}
+pq.write_table(
+    pa.table({**plain, "words": ["a", "b", None] * 10}),
+    folder / "encodings.parquet",
+    use_dictionary=["words"],
+    column_encoding=encodings,
+    compression={"int": "none", "text": "none", "float": "lz4", "words": "zstd"},
+    data_page_version="2.0",
+    store_schema=False,
+    write_statistics=False,
+)
+
 frame = pl.DataFrame(
     {"signed": [-(2**127), -1, None], "unsigned": [2**128 - 1, 2**63, 7], "list": [[-2, 2**64], [], None]},
     schema={"signed": pl.Int128, "unsigned": pl.UInt128, "list": pl.List(pl.Int128)},

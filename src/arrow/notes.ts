@@ -46,20 +46,22 @@ function encodeNotes({ changes, twins }: Notes): Uint8Array {
   return out.finish();
 }
 
+/** In two passes, so that no object is kept for an entry. */
 function readEntries(source: ByteReader, width: number): Plain {
-  const cells = source.list(() => {
-    const length = source.uint();
-    return length === 0 ? undefined : source.raw(length - 1);
-  });
-  const total = cells.reduce((sum, cell) => sum + (cell?.length ?? 0), 0);
-  const entries = emptyPlain(width, cells.length, total);
-  cells.forEach((cell, index) => {
-    if (width === VARIABLE) entries.offsets[index + 1] = entries.offsets[index] + (cell?.length ?? 0);
-    if (cell === undefined) return;
-    checkStored(width === VARIABLE || cell.length === width, 'a dictionary entry has the wrong size');
+  const count = source.count();
+  const start = source.position;
+  let total = 0;
+  for (let index = 0; index < count; index++) total += source.raw(Math.max(source.uint() - 1, 0)).length;
+  source.position = start;
+  const entries = emptyPlain(width, count, total);
+  for (let index = 0; index < count; index++) {
+    const length = source.uint() - 1;
+    if (width === VARIABLE) entries.offsets[index + 1] = entries.offsets[index] + Math.max(length, 0);
+    if (length < 0) continue;
+    checkStored(width === VARIABLE || length === width, 'a dictionary entry has the wrong size');
     entries.valid[index] = 1;
-    entries.bytes.set(cell, startOf(entries, index));
-  });
+    entries.bytes.set(source.raw(length), startOf(entries, index));
+  }
   return entries;
 }
 

@@ -1,8 +1,12 @@
 import { checkStored } from '../errors.js';
 
+/** For all the lists of one structure. Squeezed, a few bytes could otherwise become more objects than memory holds. */
+export const MAX_LISTED = 2 ** 23;
+
 /** Reads what a `ByteWriter` wrote, and trusts none of it. */
 export class ByteReader {
   private readonly buffer: Buffer;
+  private listed = 0;
   position = 0;
 
   constructor(bytes: Uint8Array) {
@@ -33,8 +37,11 @@ export class ByteReader {
     return this.uint(this.remaining);
   }
 
-  list<T>(readItem: (index: number) => T): T[] {
-    return Array.from({ length: this.count() }, (_, index) => readItem(index));
+  list<T>(readItem: (index: number) => T, most = MAX_LISTED): T[] {
+    const length = this.count();
+    this.listed += length;
+    checkStored(length <= most && this.listed <= MAX_LISTED, 'a list is longer than it can be');
+    return Array.from({ length }, (_, index) => readItem(index));
   }
 
   /** A byte that picks one of `choices`. */

@@ -6,14 +6,12 @@ import type { IndexedTable, KeyColumn } from '../indexes/kind.js';
 import { loadKind } from '../indexes/registry.js';
 import { keyNames, resolveKey } from '../order/key-names.js';
 import { printable } from '../printable.js';
-import type { StoredIndex } from '../store/catalog.js';
+import { MAX_INDEXES, type StoredIndex } from '../store/catalog.js';
 import { indexesOf } from '../table/index-set.js';
 import { openReferenced, resolveStoredPath, storedPath } from '../table/references.js';
 import type { Editor } from './editor.js';
 import { checkIndexOptions, settingsFor } from './index-options.js';
 import { writeIndex } from './index-writing.js';
-
-const MAX_INDEXES = 256;
 
 function checkJoinable(fact: IndexedTable, dimension: IndexedTable): void {
   const [[[own]], [[theirs]]] = [fact.key, dimension.key];

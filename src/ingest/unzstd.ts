@@ -4,13 +4,10 @@ import { FrcError } from '../errors.js';
 import { Heap } from '../kernels/heap.js';
 import { printable } from '../printable.js';
 import { type ByteFeed, unpackedFeed } from './byte-feed.js';
+import { MAX_WINDOW_BYTES, RUN_BLOCK, readZstdFields, ZSTD_MAGIC, zstdFieldsLength } from './expansion.js';
 
-const MAGIC = 0xfd2fb528;
 const SKIPPABLE = 0x184d2a5;
 const MAX_BLOCK_BYTES = 128 * 1024;
-/** As much as zstd itself takes without --long. */
-const MAX_WINDOW_BYTES = 128 * 1024 * 1024;
-const RUN_BLOCK = 1;
 
 class Checksum {
   private readonly heap = new Heap();
@@ -53,7 +50,7 @@ class FrameReader {
     for (;;) {
       const magic = Buffer.alloc(4);
       if ((await this.source.read(magic)) === 0) return;
-      if (magic.readUInt32LE() === MAGIC) yield* this.frame(magic);
+      if (magic.readUInt32LE() === ZSTD_MAGIC) yield* this.frame(magic);
       else if (magic.readUInt32LE() >>> 4 !== SKIPPABLE) throw this.damaged('other bytes follow its end');
       else {
         const length = (await this.take(4)).readUInt32LE();
@@ -88,14 +85,9 @@ class FrameReader {
 
   private async header(): Promise<{ header: Buffer; contentBytes: number | undefined; checked: boolean }> {
     const [flags] = await this.take(1);
-    const windowLength = flags & 32 ? 0 : 1;
-    const sizeLength = [1 - windowLength, 2, 4, 8][flags >> 6];
-    const sizeStart = windowLength + [0, 1, 2, 4][flags & 3];
-    const fields = await this.take(sizeStart + sizeLength);
-    const size = fields.subarray(sizeStart).reduceRight((sum, byte) => 256 * sum + byte, 0);
-    const contentBytes = sizeLength === 0 ? undefined : size + (sizeLength === 2 ? 256 : 0);
-    const window = windowLength === 0 ? size : 2 ** (7 + (fields[0] >> 3)) * (8 + (fields[0] & 7));
-    if (fields.subarray(windowLength, sizeStart).some((byte) => byte !== 0))
+    const fields = await this.take(zstdFieldsLength(flags));
+    const { contentBytes, window, hasDictionary } = readZstdFields(flags, fields);
+    if (hasDictionary)
       throw new FrcError('unsupported', `${this.name}: the zstd data needs a dictionary; unpack it with zstd -d -D`);
     if (window > MAX_WINDOW_BYTES)
       throw new FrcError('limit', `${this.name}: the zstd window is over 128 MiB; unpack it with zstd -d --long=31`);

@@ -6,11 +6,13 @@
 //   a text range:              | shared start: blob | rest of the least: blob | rest of the greatest: blob |
 //
 // Parts: 1 has numbers, 2 has text, 4 the greatest text is cut short, 8 the least is.
-import { ByteReader } from '../bytes/reader.js';
+
+import { ByteReader, MAX_LISTED } from '../bytes/reader.js';
 import { ByteWriter } from '../bytes/writer.js';
 import { type Form, hasDate, holdsNumber } from '../columns/form.js';
 import { storeForms } from '../columns/form-table.js';
 import type { ScannedColumn } from '../columns/scan.js';
+import { checkStored } from '../errors.js';
 import type { Arena } from '../kernels/arena.js';
 import type { Address } from '../kernels/heap.js';
 
@@ -157,6 +159,8 @@ export function writeBounds(
 export function readBounds(source: ByteReader, pages: number): PageBounds[][] {
   const parts = [0, 1, 2].map(() => new ByteReader(source.blob()));
   const columns: PageBounds[][] = [];
+  // Each page of each column takes two bytes or more.
+  checkStored(parts[0].remaining <= MAX_LISTED, 'it has more bounds than a segment can');
   while (parts[0].remaining > 0) columns.push(readColumnBounds(parts, pages));
   return columns;
 }

@@ -9,6 +9,10 @@ import { readTextEncoding } from '../encodings/text/registry.js';
 import { checkStored } from '../errors.js';
 import type { Arena } from '../kernels/arena.js';
 
+/** Well above what a writer makes: a table's columns, with row numbers and line ends, and the forms of one. */
+export const MAX_STORED_COLUMNS = 1 << 16;
+const MAX_STORED_FORMS = 1024;
+
 export interface ColumnLayout {
   forms: FormSet;
   /** Stream ids, or -1. */
@@ -43,7 +47,7 @@ export function readSegmentLayout(
 
   const columns = header.list((column): ColumnLayout => {
     const declareStream = (presence: Presence | undefined): number => declared.push({ column, presence }) - 1;
-    const forms = header.list(() => readForm(header));
+    const forms = header.list(() => readForm(header), MAX_STORED_FORMS);
     checkStored(forms.length > 0, 'a column has no forms');
     const selectors = forms.length > 1 ? declareStream(undefined) : -1;
     const presenceOf = (test: (form: Form) => boolean): Presence | undefined =>
@@ -55,7 +59,7 @@ export function readSegmentLayout(
       ? readTextEncoding({ header, arena, presence: presenceOf(holdsText), nextSection, declareStream, dimensionTable })
       : undefined;
     return { forms: new FormSet(arena, forms), selectors, numbers, text };
-  });
+  }, MAX_STORED_COLUMNS);
   const fieldColumns = columns.length - (numbered ? 2 : 1);
   checkStored(fieldColumns >= 0, 'a segment has no line ends');
   checkStored(!numbered || columns[fieldColumns].numbers >= 0, 'a segment has no row numbers');

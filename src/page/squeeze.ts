@@ -16,6 +16,8 @@ const MAX_BYTES = 256 * 1024 * 1024;
 const SMALL_BYTES = 4 * 1024;
 /** The mixing compressor takes about a second for a megabyte, so a large table gives it only shorter data. */
 const MAX_MIXED_BYTES = 128 * 1024;
+/** For any table, so that a few bytes cannot keep a reader busy for long. */
+const MOST_MIXED_BYTES = 4 * 1024 * 1024;
 
 function brotli(data: Uint8Array, quality: number): Uint8Array {
   const windowBits = Math.min(Math.max(32 - Math.clz32(data.length + 16), 10), 24);
@@ -41,7 +43,7 @@ function pack(
   data: Uint8Array,
   { level, thorough, delimiter }: Effort,
 ): [(typeof METHODS)[number], Uint8Array] {
-  if (level === 'best' && (thorough || data.length <= MAX_MIXED_BYTES)) {
+  if (level === 'best' && data.length <= (thorough ? MOST_MIXED_BYTES : MAX_MIXED_BYTES)) {
     return ['mixing', arena.scoped((scratch) => compressText(scratch, scratch.copyIn(data), data.length, delimiter))];
   }
   const careful = level === 'best' || data.length <= SMALL_BYTES;
@@ -73,7 +75,7 @@ export function unsqueeze(arena: Arena, squeezed: Uint8Array): Uint8Array {
   const source = new ByteReader(squeezed);
   const method = source.choice(METHODS);
   if (method === 'stored') return source.raw(source.remaining);
-  const length = source.uint(MAX_BYTES);
+  const length = source.uint(method === 'mixing' ? MOST_MIXED_BYTES : MAX_BYTES);
   const packed = source.raw(source.remaining);
   if (method === 'brotli') return unbrotli(packed, length);
   return arena.scoped((scratch) => {

@@ -11,11 +11,14 @@ export interface Gap {
 
 export type Listed = PageName | Gap;
 
-/** `spots` counts the damaged stretches before it, and `closed` says that no page of its run follows. */
 interface Sighting {
   name: PageName;
+  /** How many damaged stretches lie before it, and how many of those are known to be one page each. */
   spots?: number;
-  opens?: boolean;
+  pageSpots?: number;
+  /** A directory names it. */
+  listed?: boolean;
+  /** No page of its run follows. */
   closed?: boolean;
 }
 
@@ -41,15 +44,16 @@ function sightFirstPages(
     [...remains.segments.values()].filter(({ onlyLead }) => onlyLead).map((own) => [own.block.offset, own]),
   );
   const [seen, listed] = [[] as Sighting[], new Set<string>()];
-  let spots = 0;
+  let [spots, pageSpots] = [0, 0];
   const see = (sighting: Sighting): void => {
     if (added.has(sighting.name.segment) || listed.has(keyOf(sighting.name))) return;
     listed.add(keyOf(sighting.name));
-    seen.push({ ...sighting, spots: sighting.spots ?? spots });
+    seen.push({ ...sighting, spots: sighting.spots ?? spots, pageSpots });
   };
   for (const [at, part] of parts.entries()) {
     if (part.kind === 'damage') {
-      spots += Number(at > 0 || part.was !== 'description');
+      spots++;
+      pageSpots += Number(part.was === 'page');
       continue;
     }
     if (LATER_KINDS.has(part.kind) || part.stateEnd) return { seen, spots, ended: true };
@@ -60,13 +64,13 @@ function sightFirstPages(
     const names = namesIn(directory);
     const own = new Set(names.map(keyOf));
     let before = spots;
-    for (let last = seen.at(-1); last && last.opens === undefined && own.has(keyOf(last.name)); last = seen.at(-1)) {
+    for (let last = seen.at(-1); last && !last.listed && own.has(keyOf(last.name)); last = seen.at(-1)) {
       before = last.spots ?? spots;
       listed.delete(keyOf(last.name));
       seen.pop();
     }
     for (const [index, name] of names.entries())
-      see({ name, spots: index === 0 ? before : spots, opens: index === 0, closed: index + 1 === names.length });
+      see({ name, spots: index === 0 ? before : spots, listed: true, closed: index + 1 === names.length });
   }
   return { seen, spots, ended: false };
 }
@@ -74,10 +78,12 @@ function sightFirstPages(
 function gapBetween(before: Sighting, after: Sighting): Gap[] {
   if (before.spots !== undefined && before.spots === after.spots) return [];
   const [{ segment, firstRow, rows }, next] = [before.name, after.name];
-  if (next.segment === segment)
-    return next.firstRow > firstRow + rows ? [{ gap: true, rows: next.firstRow - firstRow - rows }] : [];
-  if (!before.closed || next.segment !== segment + 1) return [{ gap: true }];
-  return next.firstRow > 0 ? [{ gap: true, rows: next.firstRow }] : [];
+  const between = (count: 'spots' | 'pageSpots'): number =>
+    (after[count] ?? Number.NaN) - (before[count] ?? Number.NaN);
+  const pages = between('spots') === between('pageSpots') ? between('spots') : undefined;
+  if (next.segment !== segment && !(before.closed && next.segment === segment + 1)) return [{ gap: true }];
+  const missing = next.firstRow - (next.segment === segment ? firstRow + rows : 0);
+  return missing > 0 ? [{ gap: true, pages, rows: missing }] : [];
 }
 
 /** The pages that the file was written with. `changes` also name some, and tell which are not among them. */
@@ -93,7 +99,7 @@ export function firstPages(remains: Remains, changes: readonly PageSplice[][]): 
     );
     seen.splice(after < 0 ? seen.length : after, 0, { name });
   }
-  const start: Sighting = { name: { segment: -1, firstRow: 0, rows: 0 }, spots: 0, closed: true };
+  const start: Sighting = { name: { segment: -1, firstRow: 0, rows: 0 }, spots: 0, pageSpots: 0, closed: true };
   const listed = seen.flatMap((page, at): Listed[] => [...gapBetween(seen[at - 1] ?? start, page), page.name]);
   return ended && (seen.at(-1) ?? start).spots === spots ? listed : [...listed, { gap: true }];
 }

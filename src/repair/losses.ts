@@ -10,7 +10,7 @@ import { keyOf, type Remains } from './remains.js';
 
 /** Why a page cannot be copied. Undefined if its blocks are sound. */
 export function flawOf({ segments, pages }: Remains, page: Listed): string | undefined {
-  if (isGap(page)) return page.rows === undefined ? 'missing, if there were any' : 'missing';
+  if (isGap(page)) return page.rows === undefined ? 'gone, and nothing tells how many there were' : 'damaged or gone';
   if (page.rows > 0 && !pages.has(keyOf(page))) return 'damaged';
   return segments.has(page.segment) ? undefined : 'the segment block is damaged';
 }

@@ -20,6 +20,7 @@ export const INDEX_KINDS: readonly IndexKindName[] = [
   'bitmap-join',
 ];
 const PACKINGS = [undefined, 'gbpack', 'str'] as const;
+export const MAX_INDEXES = 256;
 export const INDEX_PAGE_SIZES = { least: 256, most: 1024 * 1024 };
 
 export interface IndexSettings {
@@ -74,5 +75,5 @@ function readIndex(source: ByteReader): StoredIndex {
 }
 
 export function readCatalog(source: ByteReader): StoredIndex[] {
-  return source.list(() => readIndex(source));
+  return source.list(() => readIndex(source), MAX_INDEXES);
 }

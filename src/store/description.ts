@@ -13,6 +13,7 @@ import { ByteReader } from '../bytes/reader.js';
 import { ByteWriter } from '../bytes/writer.js';
 import type { Punctuation } from '../columns/punctuation.js';
 import { checkStored } from '../errors.js';
+import { MAX_STORED_COLUMNS } from '../page/segment-layout.js';
 import type { Level, TypedFormat } from '../types.js';
 
 const SOURCES = [undefined, 'arrow', 'arrow-stream', 'parquet'] as const;
@@ -64,7 +65,7 @@ function writeNames(out: ByteWriter, names: readonly string[], header: Buffer): 
 
 function readNames(source: ByteReader, header: ByteReader): string[] {
   return source
-    .list(() => source.uint())
+    .list(() => source.uint(), MAX_STORED_COLUMNS)
     .map((length) => {
       const place = source.uint();
       if (place === 0) return decodeName(source.raw(length));

@@ -3,6 +3,7 @@ import type { ByteReader } from '../bytes/reader.js';
 import { ByteWriter } from '../bytes/writer.js';
 import type { Evidence } from '../columns/evidence.js';
 import { checkStored } from '../errors.js';
+import { MAX_STORED_COLUMNS } from '../page/segment-layout.js';
 import { type BlockPlace, MAX_BLOCK_BYTES, readPlace, writePlace } from './block.js';
 
 /** Pages hold `columns`, `numbered` with each row's number as one more; or `lines` when those take less room. */
@@ -28,7 +29,7 @@ export function writeEvidence(out: ByteWriter, evidence: readonly Evidence[]): B
 }
 
 export function readEvidence(source: ByteReader): Evidence[] {
-  return source.list(() => ({ seen: source.uint(2 ** 31), places: source.uint(0xffff) }));
+  return source.list(() => ({ seen: source.uint(2 ** 31), places: source.uint(0xffff) }), MAX_STORED_COLUMNS);
 }
 
 // segment block, squeezed:
@@ -114,7 +115,7 @@ export function decodeDirectory(source: ByteReader): Directory {
     end = page.offset + page.length;
     firstRow += page.rows;
     return page;
-  });
+  }, MAX_SEGMENT_ROWS);
   checkStored(rowsBefore + firstRow <= MAX_SEGMENT_ROWS, 'it has more rows than a segment can');
   const origin = { number, firstPage, firstRow: rowsBefore, pages: firstPage + pages.length + pagesAfter };
   return { segment, summary, origin, pages };
@@ -138,5 +139,5 @@ export function writeColumnBytes(columnBytes: readonly number[]): ByteWriter {
 }
 
 export function readColumnBytes(source: ByteReader): number[] {
-  return source.list(() => source.uint());
+  return source.list(() => source.uint(), MAX_STORED_COLUMNS);
 }

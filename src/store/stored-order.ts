@@ -4,6 +4,7 @@
 //   key:  | dimensions: uint | each: levels: uint | each level's column: uint |
 import type { ByteReader } from '../bytes/reader.js';
 import type { ByteWriter } from '../bytes/writer.js';
+import { MAX_STORED_COLUMNS } from '../page/segment-layout.js';
 import type { Order } from '../types.js';
 
 /** Permanent: files hold these places. */
@@ -40,7 +41,7 @@ export function writeKey(out: ByteWriter, key: readonly (readonly number[])[]): 
 }
 
 export function readKey(source: ByteReader): number[][] {
-  return source.list(() => source.list(() => source.uint()));
+  return source.list(() => source.list(() => source.uint(), MAX_STORED_COLUMNS), MAX_STORED_COLUMNS);
 }
 
 export function writeOrder(out: ByteWriter, { kind, quality, numbered, searchable, crc, key }: StoredOrder): void {

@@ -12,6 +12,7 @@ import type { BlockReader } from './block-reader.js';
 import { isDamage } from './failure.js';
 
 const FAN_OUT = 256;
+const MAX_ENTRIES = 1 << 16;
 const MAX_HEIGHT = 6;
 
 export interface TreeEntry extends BlockPlace {
@@ -75,7 +76,10 @@ export function writeTreeTop(root: ByteWriter, { height, entries }: TreeTop): vo
 }
 
 function readEntries(source: ByteReader, measures: number): TreeEntry[] {
-  return source.list(() => ({ ...readPlace(source), weights: Array.from({ length: measures }, () => source.uint()) }));
+  return source.list(
+    () => ({ ...readPlace(source), weights: Array.from({ length: measures }, () => source.uint()) }),
+    MAX_ENTRIES,
+  );
 }
 
 export function readTreeTop(root: ByteReader, measures: number): TreeTop {

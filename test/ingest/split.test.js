@@ -1,64 +1,11 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { usePunctuation } from '../../dist/columns/punctuation.js';
-import { chunkFeed } from '../../dist/ingest/byte-feed.js';
-import { readChunks } from '../../dist/ingest/csv/chunks.js';
-import { Records } from '../../dist/ingest/csv/records.js';
-import { Arena } from '../../dist/kernels/arena.js';
-import { Heap } from '../../dist/kernels/heap.js';
-import { listOf } from '../support/files.js';
-import { times } from '../support/random.js';
+import { DIALECTS, PIECES, RFC, split, splitInChunks } from '../support/split.js';
 import { fieldText, splitFields } from '../support/split-model.js';
 
-const heap = new Heap();
 const RUNS = { seed: 1, numRuns: 150 };
-const RFC = { delimiter: ',', quote: '"', escape: '"', spaced: false };
-const DIALECTS = {
-  'RFC 4180': RFC,
-  'semicolons and single quotes': { ...RFC, delimiter: ';', quote: "'", escape: "'" },
-  'backslash escapes': { ...RFC, delimiter: '|', escape: '\\' },
-  'tabs with no quoting': { ...RFC, delimiter: '\t', quote: '', escape: '' },
-  'spaces after commas': { ...RFC, spaced: true },
-  'spaces as delimiters': { ...RFC, delimiter: ' ' },
-  'trailing delimiters and a recurring header': { ...RFC, spaced: true, width: 2, header: 'a' },
-  'a single column': { ...RFC, delimiter: '' },
-};
-const PIECES = [...',;|\t "\'\\\n\ra\0\xff', '\r\n', 'sixteen  letters'];
 const jumble = (maxLength) => fc.string({ unit: fc.constantFrom(...PIECES), maxLength, size: 'max' });
-
-/** The fields of each record, as the kernels find them in batches of at most `cells`. */
-function split(bytes, dialect, cells) {
-  return new Arena(heap).scoped((arena) => {
-    const found = [];
-    const first = arena.copyIn(bytes);
-    usePunctuation(heap.kernels, dialect);
-    for (let start = first; start < first + bytes.length; ) {
-      const records = new Records(arena, start, first + bytes.length, dialect, { rows: 1000, cells });
-      const spans = arena.allocate(8 * records.rows);
-      const batch = times(records.rows, () => []);
-      for (let column = 0; column < records.columns; column++) {
-        records.fields(column, spans);
-        batch.forEach((fields, row) => {
-          const [address, length] = heap.u32.subarray(spans / 4 + 2 * row);
-          if (address !== 0) fields.push(heap.view(address, length).toString('latin1'));
-        });
-      }
-      found.push(...batch);
-      start = records.stop;
-    }
-    return found;
-  });
-}
-
-async function splitInChunks(text, dialect, size, cells) {
-  const bytes = Buffer.from(text, 'latin1');
-  const feed = chunkFeed([bytes.subarray(5)].values());
-  const chunks = await listOf(readChunks(heap, feed, bytes.subarray(0, 5), dialect, size));
-  expect(Buffer.concat(chunks.map((chunk) => chunk.bytes)).toString('latin1')).toBe(text);
-  expect(chunks.map(({ last }) => last)).toEqual(chunks.map((_, at) => at === chunks.length - 1));
-  return chunks.flatMap((chunk) => split(chunk.bytes, dialect, cells));
-}
 
 function wellFormed({ delimiter, quote, escape: mark, spaced }) {
   const bare = jumble(4).map(

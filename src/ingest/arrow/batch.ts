@@ -13,8 +13,9 @@ import type { FlatTable } from '../../arrow/flat-table.js';
 import { VERSION } from '../../arrow/ipc.js';
 import { checkArrow } from '../../arrow/malformed.js';
 import type { Arena } from '../../kernels/arena.js';
+import { checkExpansion } from '../expansion.js';
 import type { Message } from './messages.js';
-import { unpackBuffer } from './unpack.js';
+import { unpackBuffer, unpackedLength } from './unpack.js';
 
 export interface ArrowBatch {
   rows: number;
@@ -54,12 +55,18 @@ export function readBatch(
     checkArrow(Number.isSafeInteger(value) && value >= 0, `a batch has a length or offset of ${value}`);
     return value;
   };
-  let bytes = 0;
-  const nextBuffer = (): Uint8Array => {
-    const place = next('buffers');
+  const storedAt = (place: number): Uint8Array => {
     const [offset, length] = [size(place), size(place + 8)];
     checkArrow(length === 0 || offset + length <= body.length, 'a buffer lies outside its batch');
-    const stored = body.subarray(offset, offset + length);
+    return body.subarray(offset, offset + length);
+  };
+  if (compression) {
+    const stated = batch.items(2, 16).reduce((sum, place) => sum + unpackedLength(storedAt(place)), 0);
+    checkExpansion('a record batch', body.length, stated);
+  }
+  let bytes = 0;
+  const nextBuffer = (): Uint8Array => {
+    const stored = storedAt(next('buffers'));
     const buffer = compression ? unpackBuffer(arena, compression.int(0, 1), stored) : stored;
     bytes += buffer.length;
     return buffer;

@@ -1,9 +1,9 @@
 // The compressed buffers of a record batch:  | unpacked length, or -1 if it is stored: i64 | LZ4 or zstd frames |
-import { decompress } from 'fzstd';
 import { checkArrow } from '../../arrow/malformed.js';
 import { bufferOf } from '../../arrow/plain.js';
 import { FrcError } from '../../errors.js';
 import type { Arena } from '../../kernels/arena.js';
+import { unzstdAtMost } from '../expansion.js';
 import { xxHash32 } from './xxhash32.js';
 
 const LZ4 = { magic: 0x184d2204, blockChecksum: 16, contentSize: 8, contentChecksum: 4, dictionary: 1 };
@@ -53,12 +53,17 @@ function unpackLz4(arena: Arena, packed: Buffer, target: Uint8Array): number {
   return done;
 }
 
-function unpackZstd(packed: Uint8Array): Uint8Array {
+function unpackZstd(packed: Buffer, length: number): Uint8Array {
   try {
-    return decompress(packed);
+    return unzstdAtMost(packed, length);
   } catch (cause) {
     throw new FrcError('corrupt', 'the Arrow data is malformed: a zstd buffer does not unpack', { cause });
   }
+}
+
+/** As a compressed buffer states it. */
+export function unpackedLength(stored: Uint8Array): number {
+  return stored.length < 8 ? 0 : Math.max(Number(bufferOf(stored).readBigInt64LE()), stored.length - 8);
 }
 
 export function unpackBuffer(arena: Arena, codec: number, stored: Uint8Array): Uint8Array {
@@ -76,7 +81,7 @@ export function unpackBuffer(arena: Arena, codec: number, stored: Uint8Array): U
       0,
       arena.scoped((scratch) => unpackLz4(scratch, packed, bytes)),
     );
-  else bytes = unpackZstd(packed);
+  else bytes = unpackZstd(packed, length);
   checkArrow(bytes.length === length, `a buffer unpacks to ${bytes.length} bytes, not ${length}`);
   return bytes;
 }

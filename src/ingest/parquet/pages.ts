@@ -10,6 +10,7 @@ import { bitWidth } from '../../parquet/levels.js';
 import { checkParquet, decoding } from '../../parquet/malformed.js';
 import { fromPhysical } from '../../parquet/physical.js';
 import type { Leaf } from '../../parquet/shape.js';
+import { checkExpansion, unzstdAtMost } from '../expansion.js';
 import { readerOf, readHybrid, readValues } from './values.js';
 
 export interface Page {
@@ -21,6 +22,9 @@ export interface Page {
   indexes: Int32Array;
 }
 
+/** A run of nulls takes a few bytes however long it is, and each takes six here. */
+const MAX_PAGE_VALUES = 2 ** 27;
+
 const CODECS: Compressors = {
   ...compressors,
   // The decoder believes the length that the data starts with.
@@ -28,6 +32,7 @@ const CODECS: Compressors = {
     checkParquet(readVarInt(readerOf(packed)) === length, 'a page has two lengths');
     return compressors.SNAPPY?.(packed, length) as Uint8Array;
   },
+  ZSTD: (packed, length) => unzstdAtMost(bufferOf(packed), length),
   GZIP: (packed, length) => gunzipSync(packed, { maxOutputLength: length }),
   BROTLI: (packed, length) => brotliDecompressSync(packed, { maxOutputLength: length }),
 };
@@ -36,6 +41,7 @@ function unpack(codec: CompressionCodec, packed: Buffer, length: number): Buffer
   if (codec === 'UNCOMPRESSED' || length === 0) return packed;
   const decompress = CODECS[codec];
   if (!decompress) throw new FrcError('unsupported', `frc does not read Parquet's ${codec ?? 'newer'} compression`);
+  checkExpansion('a page', packed.length, length);
   const bytes = decoding(`a page's ${codec} data`, () => decompress(packed, length));
   checkParquet(bytes.length === length, `a page unpacks to ${bytes.length} bytes, not ${length}`);
   return bufferOf(bytes);
@@ -83,6 +89,11 @@ export class PageReader {
     if (data === undefined) return undefined;
     const count = data.num_values;
     checkParquet(count >= 0 && count <= this.levelsLeft, 'a page has more values than its column chunk');
+    if (count > MAX_PAGE_VALUES)
+      throw new FrcError(
+        'limit',
+        `a page has more than ${MAX_PAGE_VALUES} values; write the table in smaller row groups`,
+      );
     this.levelsLeft -= count;
 
     let page = second ? body : unpack(codec, body, length);
