@@ -1,8 +1,5 @@
 // ISO 8601 for every 64-bit count of ticks, also far outside the years that pages hold as numbers.
-import { DAY_MILLISECONDS, DAY_SECONDS } from '../columns/day.js';
-
-/** The calendar repeats after 400 years, which brings any day into the range of Date. */
-const ERA = { days: 146_097n, years: 400n };
+import { DAY_MILLISECONDS, DAY_SECONDS, ERA } from '../columns/day.js';
 
 function floorDivide(value: bigint, divisor: bigint): bigint {
   return value / divisor - (value % divisor < 0n ? 1n : 0n);

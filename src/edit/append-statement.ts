@@ -6,7 +6,7 @@ import type { Incoming } from './incoming/batches.js';
 import { objectBatches } from './incoming/objects.js';
 import { admit, rowSpellerOf } from './rows/admit.js';
 import { insertRows } from './rows/insert.js';
-import { endLastLine, isEnded, withLineEnd } from './rows/last-line.js';
+import { ended, endLastLine } from './rows/last-line.js';
 
 /** In a sorted file, each round may rewrite most pages, so it takes more rows. */
 const SORTED_ROUND_BYTES = 4 * SEGMENT_BYTES;
@@ -47,10 +47,11 @@ export async function storeWaiting(editor: Editor): Promise<void> {
   // Only the row that comes last may go without a line end.
   const keepsOrder = order.kind === 'input' || order.numbered;
   const rows = lines.map((line, row) => ({
-    line: keepsOrder && row === lines.length - 1 ? line : withLineEnd(line, description.dialect.newline),
+    line: keepsOrder && row === lines.length - 1 ? line : ended(line, description.dialect),
   }));
   await endLastLine(editor, rows[0].line);
-  await insertRows(editor, rows, isEnded(rows[rows.length - 1].line));
+  const { line: last } = rows[rows.length - 1];
+  await insertRows(editor, rows, ended(last, description.dialect) === last);
   [editor.waiting, editor.waitingBytes] = [[], 0];
 }
 

@@ -1,5 +1,5 @@
 // Reads values from text: the constants of a condition, and cells as `jsonl` spells them.
-import { DAY_SECONDS } from '../columns/day.js';
+import { DAY_SECONDS, ERA } from '../columns/day.js';
 import type { Scalar, Typed } from './expression.js';
 
 export const TICK_SCALE = 9;
@@ -8,7 +8,8 @@ export const DAY_TICKS = DAY_SECONDS * tenTo(TICK_SCALE);
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d{1,4}))?$/i;
 const NOT_FINITE = /^([+-]?)(?:(inf|infinity)|nan(?::0x[\da-f]+)?)$/i;
 const CLOCK = /^(\d\d?):([0-5]?\d)(?::([0-5]?\d)(?:\.(\d{1,9}))?)?$/;
-const INSTANT = /^(\d{4})([-/])(\d\d?)\2(\d\d?)(?:[T ]([\d:.]+) ?(?:Z|UTC|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?$/i;
+const INSTANT =
+  /^(\d{4}|[+-]\d{6,12})([-/])(\d\d?)\2(\d\d?)(?:[T ]([\d:.]+) ?(?:Z|UTC|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?$/i;
 
 export function tenTo(exponent: number): bigint {
   return 10n ** BigInt(exponent);
@@ -61,11 +62,14 @@ export function parseInstant(text: string): { ticks: bigint; offset: number } | 
   if (match === null) return undefined;
   const [, year, , month, day, clock = '0:0', sign = '', hours = 0, minutes = 0] = match;
   const date = new Date(0);
-  date.setUTCFullYear(Number(year), Number(month) - 1, Number(day));
+  // Arrow's dates reach further than Date does, but the calendar repeats.
+  const eras = BigInt(year) / ERA.years;
+  date.setUTCFullYear(Number(BigInt(year) % ERA.years), Number(month) - 1, Number(day));
   const time = parseTime(clock);
   if (time === undefined || date.getUTCMonth() !== Number(month) - 1) return undefined;
   const offset = (sign === '-' ? -1 : 1) * (60 * Number(hours) + Number(minutes));
-  return { ticks: BigInt(date.getTime() / 1000 - 60 * offset) * tenTo(TICK_SCALE) + time, offset };
+  const ticks = BigInt(date.getTime() / 1000 - 60 * offset) * tenTo(TICK_SCALE) + time;
+  return { ticks: ticks + eras * ERA.days * DAY_TICKS, offset };
 }
 
 function divideExactly(dividend: bigint, divisor: bigint): bigint | undefined {

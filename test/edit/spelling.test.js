@@ -71,6 +71,19 @@ describe("a new value takes its column's spelling", () => {
     expect(await textIn(ragged)).toBe('a,b,c\n1,x,2\n2,,9\n3,y,4\n');
   });
 
+  test('with backslash escapes and marked nulls', async () => {
+    const text = '1\ta\\tb\t5\n2\t\\N\t6\n3\tc\\\\d\t7\n4\te\\nf\t8\n';
+    const path = await fileOf(`id\tnote\tn\n${text}`);
+    const rows = [
+      { id: 5, note: 'x\ty\\z\n', n: null },
+      { id: 6, note: null, n: 1 },
+      { id: 7, note: '', n: 2 },
+    ];
+    await append(path, rows);
+    expect(await textIn(path)).toBe(`id\tnote\tn\n${text}5\tx\\ty\\\\z\\n\t\\N\n6\t\\N\t1\n7\t\t2\n`);
+    expect(await withSound(path, (table) => [4, 5, 6].map((row) => table.rowSync(row)))).toEqual(rows);
+  });
+
   test("in the original's encoding", async () => {
     const wide = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
     const path = await fileOf(wide('id,name\n1,Åse\n'));
@@ -151,6 +164,13 @@ describe('types widen no further than their family', () => {
       'date',
       'text',
     ]);
+  });
+
+  test('integers stay so when only those that look like phone numbers are left', async () => {
+    const path = await fileOf('id,n\n1,-5\n2,+4722944744\n3,+4722944745\n');
+    await deleteRows(path, { key: { id: 1 } });
+    await vacuum(path);
+    expect(await withSound(path, (table) => table.fieldSync(0, 'n'))).toBe(4722944744);
   });
 
   test('a column keeps its type when the cells that proved it are gone', async () => {

@@ -75,6 +75,16 @@ test('values are held to the declared types', async () => {
   await expectRefusal(path, () => append(path, labels), /column "label": .* too many for 8-bit indexes/);
 });
 
+test('dates outside the years 0 to 9999 are found and changed', async () => {
+  const days = Int32Array.of(-800_000, 0, 3_000_000, 2 ** 31 - 1);
+  const day = arrow.makeVector(arrow.makeData({ type: new arrow.DateDay(), data: days }));
+  const path = await fileOf(ipcOf(new arrow.Table({ day })));
+  expect(await deleteRows(path, { where: "day > '9999-12-31'" })).toEqual({ rows: 2 });
+  await update(path, { set: { day: '+010183-09-21' }, where: "day < '0001-01-01'" });
+  const { data } = await withSound(path, async (table) => (await arrowOf(table)).getChild('day'));
+  expect([...data[0].values.subarray(0, 2)]).toEqual([Date.parse('+010183-09-21') / 86_400_000, 0]);
+});
+
 test('a column that allows no nulls takes none', async () => {
   const vector = arrow.makeVector(Int32Array.of(1, 2));
   const schema = new arrow.Schema([new arrow.Field('n', vector.type, false)]);

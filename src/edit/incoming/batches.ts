@@ -22,7 +22,8 @@ export function matchColumns(own: readonly string[], given: readonly string[], s
     ...(extra === undefined ? [] : [`has a column ${quotedName(extra)} that the table lacks`]),
     ...(missing === undefined ? [] : [`lacks the column ${quotedName(missing)}`]),
   ];
-  if (faults.length > 0) throw new FrcError('unsupported', `the header of ${source} ${faults.join(', and ')}`);
+  const advice = given.some((name) => known.has(name)) ? '' : '; if that line is a row, give --no-header';
+  if (faults.length > 0) throw new FrcError('unsupported', `the header of ${source} ${faults.join(', and ')}${advice}`);
   return own.map((name) => places.get(name) ?? 0);
 }
 

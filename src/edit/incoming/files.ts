@@ -60,7 +60,10 @@ function settingsFor(head: Uint8Array, { file, columns }: Cursor, options: Appen
   if (header !== undefined || names.length === 0) return { ...own, header: header ?? (typed ? undefined : false) };
   const { names: given } = sniffLayout(head, head.length < PEEKED_BYTES, { delimiter: own.delimiter, header: true });
   const known = new Set(names.map((name) => Buffer.from(name).toString('latin1')));
-  return { ...own, header: given.length > 0 && given.every((name) => known.has(name)) ? true : undefined };
+  return {
+    ...own,
+    header: given.length > 0 && 2 * given.filter((name) => known.has(name)).length >= given.length ? true : undefined,
+  };
 }
 
 function isOwnDialect(own: Description, { description: { dialect, typed }, start }: PreparedInput): boolean {

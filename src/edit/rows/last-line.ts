@@ -1,5 +1,7 @@
 // A file need not end with a line end, but a row can only follow one.
 import { FrcError } from '../../errors.js';
+import type { Dialect } from '../../ingest/csv/dialect.js';
+import { withLineEnd } from '../../ingest/csv/line-end.js';
 import { Records } from '../../ingest/csv/records.js';
 import { createTranscoder } from '../../ingest/encoding/transcoder.js';
 import { encodeDescription } from '../../store/description.js';
@@ -10,15 +12,9 @@ import type { Editor } from '../editor.js';
 import { PageRewriter } from './page-rewriter.js';
 import { pageHolding, readPage } from './stored-rows.js';
 
-const END_OF_FILE = '\x1a';
-
-export function isEnded(line: string): boolean {
-  return line.endsWith('\n') || line.endsWith('\r');
-}
-
-export function withLineEnd(line: string, newline: string): string {
-  const text = line.endsWith(END_OF_FILE) ? line.slice(0, -1) : line;
-  return isEnded(text) ? text : text + newline;
+export function ended(line: string, dialect: Dialect): string {
+  if (line.endsWith('\n') && !dialect.bareEscapes) return line;
+  return Buffer.from(withLineEnd(Buffer.from(line, 'latin1'), dialect)).toString('latin1');
 }
 
 /** Spares a sorted file the search for its last row. */
@@ -27,7 +23,7 @@ function hasOnlyEndedRows(cursor: Cursor): boolean {
   for (let number = 0; number < file.directories.totals[BY.segment]; number++) {
     cursor.trim();
     const ends = file.contents(file.segment(BY.segment, number)).layout?.columns.at(-1)?.forms.forms ?? [];
-    if (!ends.every((form) => form.kind === 'literal' && isEnded(form.text))) return false;
+    if (!ends.every((form) => form.kind === 'literal' && /[\r\n]$/.test(form.text))) return false;
   }
   return true;
 }
@@ -36,12 +32,12 @@ async function endHeader(editor: Editor): Promise<void> {
   const { description, originalBytes, transcoding } = editor.cursor.file;
   const { preamble, names, dialect } = description;
   const text = Buffer.from(preamble).toString('latin1');
-  if (names.length === 0 || isEnded(text)) return;
-  const ended = Buffer.from(withLineEnd(text, dialect.newline), 'latin1');
-  const encoded = transcoding && (await createTranscoder(transcoding.encoding, 'fromUtf8'))(ended, true);
+  if (names.length === 0 || ended(text, dialect) === text) return;
+  const whole = withLineEnd(preamble, dialect);
+  const encoded = transcoding && (await createTranscoder(transcoding.encoding, 'fromUtf8'))(whole, true);
   editor.publish({
-    description: editor.appendSqueezed('description', encodeDescription({ ...description, preamble: ended })),
-    originalBytes: originalBytes + ended.length - preamble.length,
+    description: editor.appendSqueezed('description', encodeDescription({ ...description, preamble: whole })),
+    originalBytes: originalBytes + whole.length - preamble.length,
     transcoding: transcoding && encoded && { ...transcoding, originalBytes: encoded.length },
   });
 }
@@ -57,7 +53,7 @@ export async function endLastLine(editor: Editor, next: string): Promise<void> {
   const spot = pageHolding(cursor, place);
   const rows = readPage(cursor, spot);
   const last = rows[place - spot.place];
-  const line = withLineEnd(last.line, description.dialect.newline);
+  const line = ended(last.line, description.dialect);
   const apart = arena.scoped((scratch) => {
     const text = Buffer.from(line + next, 'latin1');
     const start = scratch.copyIn(text);

@@ -81,8 +81,8 @@ export class CellWriter implements ColumnWriter {
       if (form.kind === 'literal') return [form.text];
       return form.kind === 'text' ? (spellIn(this.bench, this.dialect, form, [{ text: '' }])[0] ?? []) : [];
     });
-    const { quote, quotedNulls } = this.dialect;
-    this.nullCell = [...usual, quotedNulls ? quote + quote : '', '\\N'].find(
+    const { quote, quotedNulls, markedNulls } = this.dialect;
+    this.nullCell = [...usual, markedNulls ? '\\N' : quotedNulls ? quote + quote : ''].find(
       (cell) => this.reader.read([cell])[0] === null,
     );
     return this.nullCell;
