@@ -48,6 +48,7 @@ export async function writeTable(encoder: Encoder, rows: TableRows, write: Write
   const file = new FileWriter(write, (bytes) => squeeze(arena, bytes, { level: 'default' }));
   await file.begin(description);
   if (typed) file.evidence = [...typed.evidence];
+  if (encoder.evidence) file.settle(encoder.evidence);
   const outlook: Outlook = (evidence, textBytes) => {
     const transcoding = encoder.transcoding?.();
     // Threads read ahead, so the encoding counts only from the segment that needs it.
@@ -73,7 +74,6 @@ export async function writeTable(encoder: Encoder, rows: TableRows, write: Write
   await file.addNotes(typed?.notes.take() ?? []);
   if (typed) file.originalBytes = typed.bytesRead();
   checkDeclaredTypes(description, file.evidence, !encoder.partial);
-  if (encoder.evidence) file.evidence = [...encoder.evidence];
   const order = rows.order?.(file.evidence) ?? INPUT_ORDER;
   await file.finish(order, encoder.transcoding?.());
   return { file, order, seen };

@@ -2,7 +2,7 @@
 import { valueField } from '../arrow/field.js';
 import { declaredEvidence } from '../arrow/number-forms.js';
 import { decodeSchema } from '../arrow/schema-reader.js';
-import { type Evidence, mergeEvidence, NO_EVIDENCE, readingOf } from '../columns/evidence.js';
+import { type Evidence, mergeEvidence, NO_EVIDENCE, readingOf, SEEN } from '../columns/evidence.js';
 import { FrcError } from '../errors.js';
 import { sortsAlike } from '../order/keys.js';
 import type { BlockPlace } from '../store/block.js';
@@ -38,6 +38,13 @@ function evidenceBefore({ typed, names }: Description): Evidence[] {
   return typed ? decodeSchema(typed.schema).fields.map(valueField).map(declaredEvidence) : names.map(() => NO_EVIDENCE);
 }
 
+/** A change keeps a column's type, but may bring longer numbers or more places. */
+function widened(known: Evidence, own: Evidence): Evidence {
+  if (known.seen === 0) return own;
+  const lengths = known.seen & (SEEN.float | SEEN.infinity) ? 0 : SEEN.long | SEEN.longInteger;
+  return { seen: known.seen | (own.seen & lengths), places: Math.max(known.places, own.places) };
+}
+
 /** Rows that hold their numbers can go back in order without the key. */
 function orderOf(segments: readonly FoundSegment[]): StoredOrder {
   const numbered = segments.some(({ head }) => head.storage === 'numbered');
@@ -56,14 +63,14 @@ export function gatherFacts(remains: Remains, listing: Listing): Facts {
   }
   const { root, rootEnd, listed } = listing;
   const known = root
-    ? { ...root, encoding: root.transcoding?.encoding }
+    ? { ...root, settled: true, encoding: root.transcoding?.encoding }
     : remains.latest('outline', decodeOutline)?.value;
   const numbers = new Set(listed.flatMap((page) => (isGap(page) ? [] : page.segment)));
   const segments = [...numbers].flatMap((number) => remains.segments.get(number) ?? []);
   const evidence = [...(known?.evidence ?? evidenceBefore(found.value))];
   for (const { head } of segments.filter(({ block }) => block.offset >= rootEnd))
     for (const [column, own] of head.evidence.entries())
-      evidence[column] = mergeEvidence(evidence[column] ?? NO_EVIDENCE, own);
+      evidence[column] = (known?.settled ? widened : mergeEvidence)(evidence[column] ?? NO_EVIDENCE, own);
 
   const order = known?.order ?? orderOf(segments);
   const key = order.key.map((levels) => levels.map((column) => (column < evidence.length ? column : 0)));
@@ -73,6 +80,7 @@ export function gatherFacts(remains: Remains, listing: Listing): Facts {
     description: found.value,
     descriptionPlace: found.place,
     evidence,
+    settled: true,
     order: { ...order, key, searchable: order.searchable && order.key.flat().every(sortsAsBefore) },
     encoding: known?.encoding,
     guessed: known === undefined,

@@ -116,7 +116,7 @@ export function replay(start: readonly Listed[], changes: readonly PageSplice[][
   const stop = changes.findIndex((splices) => {
     if (!splices.every(fits)) return true;
     for (const { removed, added } of splices) {
-      for (const [at, name] of removed.entries()) successors.set(keyOf(name), at === 0 ? added : []);
+      for (const [at, name] of removed.entries()) successors.set(keyOf(name), at === 0 ? [...added] : []);
       for (const name of added) present.add(keyOf(name));
       if (removed.length === 0) for (const name of added) pending.push(name);
     }

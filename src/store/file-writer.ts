@@ -67,6 +67,7 @@ export class FileWriter {
   private readonly directories: TreeEntry[] = [];
   private readonly pieces: TreeEntry[] = [];
   private readonly notes: TreeEntry[] = [];
+  private settled = false;
   /** Tells when the table needs a new outline. One with nothing declared, sorted or transcoded needs none. */
   private outlined: string | undefined = JSON.stringify([INPUT_ORDER, undefined]);
 
@@ -89,12 +90,16 @@ export class FileWriter {
     await this.blocks.flush();
   }
 
+  /** Fixes the columns' types, whatever the segments show. */
+  settle(evidence: readonly Evidence[]): void {
+    [this.evidence, this.settled, this.outlined] = [[...evidence], true, undefined];
+  }
+
   async add(segment: EncodedSegment, outlook?: Outlook): Promise<void> {
     const { blocks } = this;
     this.originalBytes += segment.originalBytes;
-    segment.evidence.forEach((evidence, column) => {
+    for (const [column, evidence] of this.settled ? [] : segment.evidence.entries())
       this.evidence[column] = mergeEvidence(this.evidence[column] ?? NO_EVIDENCE, evidence);
-    });
     if (outlook) this.outline(outlook(this.evidence, this.originalBytes));
     const { pieces, directory } = layOutSegment(segment, blocks.append(segment.blocks).offset);
     const entry = appendDirectory(directory, blocks.block);
@@ -125,7 +130,7 @@ export class FileWriter {
     const gist = JSON.stringify([order, transcoding?.encoding]);
     if (gist === this.outlined) return;
     this.outlined = gist;
-    const outline = { evidence: this.evidence, order, encoding: transcoding?.encoding };
+    const outline = { evidence: this.evidence, settled: this.settled, order, encoding: transcoding?.encoding };
     this.blocks.block('outline', this.squeeze(encodeOutline(outline)));
   }
 }

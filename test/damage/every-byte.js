@@ -1,7 +1,9 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { open } from '../../dist/index.js';
 import { extracted } from '../support/files.js';
 import { blocksOf, flipped, pagesOf, repaired, rowsOf, unlessRefused, without } from './specimens.js';
+
+vi.setConfig({ testTimeout: 900_000 });
 
 /** A repair takes many times as long as a read, so it is tried at every byte only on request. */
 function placesToRepair(file) {

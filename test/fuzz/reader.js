@@ -1,7 +1,7 @@
 // Changes one block of a file, puts its checksum right, and reads the file in every way. Only frc's errors may come.
 import { tableToIPC } from 'apache-arrow';
 import { ByteReader } from '../../dist/bytes/reader.js';
-import { createIndex, FrcError, open } from '../../dist/index.js';
+import { createIndex, deleteRows, FrcError, open, update } from '../../dist/index.js';
 import { sealBlocks } from '../../dist/store/block.js';
 import { generatedTable } from '../arrow/tables.js';
 import { blocksOf, built, repaired, salesText } from '../damage/specimens.js';
@@ -19,6 +19,12 @@ const RECIPES = [
   () => [tableToIPC(generatedTable(1, 30), 'stream'), {}],
   () => indexed('btree', 'city', 'amount'),
   () => indexed('btree', 'id'),
+  () => [
+    salesText(60),
+    { order: 'btree', key: ['amount'] },
+    (path) => deleteRows(path, { where: 'id = 9' }),
+    (path) => update(path, { set: { city: 'x' }, where: 'id < 3' }),
+  ],
   () => indexed('rtree', 'id', 'amount'),
   () => indexed('bitmap', 'city'),
   () => indexed('bitsliced', 'amount'),
