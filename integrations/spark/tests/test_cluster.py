@@ -7,13 +7,15 @@ import subprocess
 import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from ipaddress import ip_address
 from pathlib import Path
+from threading import Event
 from typing import TypeVar
 
 import psutil
 import pytest
-from cluster import Cluster, wait_until
+from cluster import Cluster, kill, wait_until
 from local import ROOT, frc, numbers, numbers_in, write
 from pyspark.sql import DataFrame, Row, SparkSession
 from pyspark.sql import functions as F
@@ -65,13 +67,26 @@ def with_executor_killed(cluster: Cluster, signals: Path, job: Callable[[str], T
     command, pid = signals / "frc", signals / "pid"
     command.write_text(STALLING_FRC.format(signals=shlex.quote(str(signals))))
     command.chmod(0o755)
-    pool = ThreadPoolExecutor()
-    result = pool.submit(job, str(command))
-    pool.shutdown(wait=False)
-    wait_until(lambda: pid.exists() or result.done(), "a task to stall")
-    assert not result.done(), result.result()
-    cluster.kill_executor_of(int(pid.read_text()))
-    return result.result()
+    over = Event()
+
+    def kill_once_stalled() -> None:
+        wait_until(lambda: pid.exists() or over.is_set(), "a task to stall")
+        assert not over.is_set(), "the job ended, and no task stalled"
+        stalled = psutil.Process(int(pid.read_text()))
+        try:
+            cluster.kill_executor_of(stalled.pid)
+        finally:
+            kill([stalled])
+
+    # The job stays on this thread: Spark finds Python sources only where the session is the active one.
+    with ThreadPoolExecutor() as pool:
+        killing = pool.submit(kill_once_stalled)
+        try:
+            result = job(str(command))
+        finally:
+            over.set()
+    killing.result()
+    return result
 
 
 @pytest.fixture(scope="module")
@@ -145,12 +160,11 @@ def test_tpch_answers_match_parquet_though_executors_are_killed(
 
 
 def test_the_cluster_listens_on_loopback_only(cluster: Cluster) -> None:
-    hosts = {
-        connection.laddr.ip.removeprefix("::ffff:")
-        for process in psutil.Process().children(recursive=True)
-        if process.status() != psutil.STATUS_ZOMBIE
-        for connection in process.net_connections()
-        if connection.status == psutil.CONN_LISTEN
-    }
+    connections = []
+    for process in psutil.Process().children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            connections += process.net_connections()
+    listening = [connection for connection in connections if connection.status == psutil.CONN_LISTEN]
+    hosts = {connection.laddr.ip.removeprefix("::ffff:") for connection in listening}
     assert hosts
     assert [host for host in hosts if not ip_address(host).is_loopback] == []
