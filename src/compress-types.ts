@@ -12,6 +12,8 @@ export interface TextOptions {
   delimiter?: string;
   /** `"`, `'`, or `''` where quotes are ordinary characters. */
   quote?: string;
+  /** Whether a backslash escapes what follows it, as in `a\,b` and `a\nb`, or is an ordinary character. */
+  backslashes?: 'escapes' | 'plain';
   /** Such as `utf-16le`, `windows-1252` or `shift_jis`. */
   encoding?: string;
   /** Whether the first line names the columns. */

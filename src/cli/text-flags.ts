@@ -20,6 +20,7 @@ export function addTextFlags(command: Command): Command {
   return command
     .option('--delimiter <char>', 'what parts the fields: a character, or tab, space or none')
     .option('--quote <char>', 'what encloses a field: ", \' or none')
+    .option('--backslashes <role>', 'escapes, as in a\\,b and a\\nb; or plain')
     .option('--encoding <name>', 'such as utf-16le, windows-1252, latin1 or shift_jis')
     .option('--header', 'the first line names the columns')
     .option('--no-header', 'the first line is a row')
@@ -28,9 +29,9 @@ export function addTextFlags(command: Command): Command {
 }
 
 /** A wrong value is refused here, once, and not for each file. */
-export function textOptions({ delimiter, quote, encoding, header, skip, type }: TextFlags): TextOptions {
+export function textOptions({ delimiter, quote, backslashes, encoding, header, skip, type }: TextFlags): TextOptions {
   const types = type && (Object.fromEntries(type) as Record<string, DeclaredType>);
-  const options = { delimiter, quote, encoding, header, skip, types };
+  const options = { delimiter, quote, backslashes, encoding, header, skip, types };
   checkTextOptions(options);
   return options;
 }

@@ -55,9 +55,11 @@ export function parseType(given: string): Hints {
   );
 }
 
-export function checkTextOptions({ delimiter, quote, encoding, header, skip, types }: TextOptions): void {
+export function checkTextOptions({ delimiter, quote, backslashes, encoding, header, skip, types }: TextOptions): void {
   if (delimiter !== undefined) parseDelimiter(delimiter);
   if (quote !== undefined) parseQuote(quote);
+  if (![undefined, 'escapes', 'plain'].includes(backslashes))
+    throw new FrcError('usage', `backslashes must be escapes or plain, not ${shown(backslashes)}`);
   if (encoding !== undefined) checkEncoding(encoding);
   if (header !== undefined && typeof header !== 'boolean')
     throw new FrcError('usage', `header must be true or false, not ${shown(header)}`);

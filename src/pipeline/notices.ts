@@ -26,7 +26,16 @@ export function listNotices(
   { dialect, names, preamble }: Description,
   evidence: readonly Evidence[],
   seen: Irregularities,
-  { rivalDelimiter, assumedHeader, assumedRow, escapedDelimiter, titleLines, rowNames, endlessLine }: LayoutDoubts = {},
+  {
+    rivalDelimiter,
+    assumedHeader,
+    assumedRow,
+    escapedDelimiter,
+    assumedEscapes,
+    titleLines,
+    rowNames,
+    endlessLine,
+  }: LayoutDoubts = {},
   decoding?: Decoding,
 ): string[] {
   const columns = columnNames(names, evidence.length);
@@ -44,7 +53,9 @@ export function listNotices(
     assumedRow &&
       'the first line was taken as a row, though its numbers could be names; --header or --no-header decides it',
     escapedDelimiter &&
-      'a backslash before a delimiter was not taken as an escape, since others in the file escape nothing; such fields read as two, so save them in quotes instead',
+      'a backslash before a delimiter was not taken as an escape, so its field reads as two; --backslashes escapes joins them',
+    assumedEscapes &&
+      'backslashes were taken as escapes, as databases write them; if they are part of the values, add --backslashes plain',
     seen.swallowed && 'a quoted field holds lines that look like rows; if its quotes are stray ones, add --quote none',
     rowNames && `the header is one name short, so the first column was taken as row names and is called ${columns[0]}`,
     endlessLine && `the first line is longer than ${MAX_HEADER_BYTES / MIB} MiB, so it is a row and not a header`,

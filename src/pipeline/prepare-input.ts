@@ -11,7 +11,7 @@ export interface PreparedInput extends Omit<Prepared, 'doubts'>, Partial<Pick<Pr
   typed?: TypedRows;
 }
 
-const TEXT_OPTIONS = ['delimiter', 'quote', 'encoding', 'header', 'skip', 'types'] as const;
+const TEXT_OPTIONS = ['delimiter', 'quote', 'backslashes', 'encoding', 'header', 'skip', 'types'] as const;
 
 /** `discard` says that the rows will lose their order. */
 export async function prepareInput(input: Input, settings: Settings, discard?: boolean): Promise<PreparedInput> {

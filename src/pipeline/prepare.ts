@@ -87,11 +87,12 @@ export function measureRows(
 
 /** `input` must give UTF-8. */
 export async function prepare(input: Input, settings: Settings): Promise<Prepared> {
-  const { skip, header, delimiter, quote, types } = settings;
+  const { skip, header, delimiter, quote, backslashes, types } = settings;
   const { bytes: sample, complete, start: skipped } = await readSample(input, printable(input.name), skip);
   const layout = sniffLayout(sample, complete, {
     delimiter: delimiter === undefined ? undefined : parseDelimiter(delimiter),
     quote: quote === undefined ? undefined : parseQuote(quote),
+    backslashes,
     header,
     start: skip === undefined ? undefined : skipped,
   });

@@ -10,6 +10,8 @@ const NAMES = ['id', 'the,\tname', 'note', 'size'];
 const PIECES = [...'ab N0,\t"\\\né', '\r\n', 'word'];
 const LETTERS = { '\n': 'n', '\r': 'r', '\t': 't' };
 
+const ESCAPES_NOTICE = expect.stringContaining('add --backslashes plain');
+
 const marked = (bytes) => (text) => [...text].map((byte) => (bytes.includes(byte) ? `\\${byte}` : byte)).join('');
 const lettered = (others) => (text) => marked(others)(text).replace(/[\n\r\t]/g, (byte) => `\\${LETTERS[byte]}`);
 
@@ -52,7 +54,7 @@ describe.each(Object.entries(WRITERS))('text from %s', (name, writer) => {
     async (options) => {
       const { file, notices } = await pack(text, options);
       const table = await open(file);
-      expect(notices).toEqual([]);
+      expect(notices).toEqual([ESCAPES_NOTICE]);
       expect(table.columns.map((column) => column.name)).toEqual(NAMES);
       expect(rowsOf(table)).toEqual(rows);
       expect((await extracted(table)).toString()).toBe(text);
@@ -134,7 +136,8 @@ test.each([
 ])('the one line %j has the name %j', async (line, name) => {
   const { file, notices } = await pack(`id,name,amt\n${line}\n${BODY}`);
   const table = await open(file);
-  expect([table.rowCount, table.columns.length, table.rowSync(0).name, notices]).toEqual([10, 3, name, []]);
+  expect([table.rowCount, table.columns.length, table.rowSync(0).name]).toEqual([10, 3, name]);
+  expect(notices).toEqual(/Lee|two/.test(line) ? [ESCAPES_NOTICE] : []);
 });
 
 test('a \\N inside quotes leaves empty fields null', async () => {
@@ -154,4 +157,42 @@ test.each([',', '\t'])('folders that end every field or line keep their backslas
   const rows = times(9, (row) => [row, 'bin\\', 'temp\\new\\']);
   const table = await tableOf([['id', 'from', 'to'], ...rows].map((row) => `${row.join(delimiter)}\n`).join(''));
   expect(rowsOf(table)).toEqual(rows);
+});
+
+const inQuotes = (text) => `"${text.replaceAll('"', '""')}"`;
+const JSON_TEXTS = [{ a: 'x"y\nz' }, { a: 'p\\q' }].map((value) => JSON.stringify(value));
+
+test.each([
+  [
+    'patterns, one in quotes',
+    ',',
+    ['a\\t+', '\\bfoo\\b', 'a\\,b', '\\\\'],
+    (text) => (text.includes(',') ? inQuotes(text) : text),
+    '',
+  ],
+  ['JSON among tabs', '\t', JSON_TEXTS, String, '\\N'],
+  ['JSON in quotes', ',', JSON_TEXTS, inQuotes, '\\N'],
+  ['fields with doubled quotes', ',', ['say "hi" \\\\ there', 'a\\nb'], inQuotes, '\\N'],
+])('%s keep their backslashes', async (_, delimiter, values, write, nullMark) => {
+  const lines = [['id', 'text', 'size'], ...values.map((value, row) => [row, write(value), row || nullMark])];
+  const { file, notices } = await pack(lines.map((line) => `${line.join(delimiter)}\n`).join(''));
+  expect([rowsOf(await open(file)), notices]).toEqual([values.map((value, row) => [row, value, row || null]), []]);
+});
+
+test.each([
+  ['id\tuser\tsize\n1\tcorp\\tom\t\\N\n', 'plain', [1, 'corp\\tom', null]],
+  ['id,dir,size\n1,"a\\",2\n3,"b\\"",4\n', 'plain', [1, 'a\\', 2]],
+  ['id,note,size\n1,a\\nb,2\n', 'escapes', [1, 'a\nb', 2]],
+  ['id,note,size\n1,C:\\temp\\,x,2\n', 'escapes', [1, 'C:\temp,x', 2]],
+  ['note\nab\\nc\nd\n', 'escapes', ['ab\nc']],
+])('%j is read as it is told, with backslashes %s', async (text, backslashes, row) => {
+  const { file, notices } = await pack(text, { backslashes, header: true });
+  const table = await open(file);
+  expect([rowsOf(table)[0], notices, String(await extracted(table))]).toEqual([row, [], text]);
+});
+
+test('another role for backslashes is refused', async () => {
+  await expect(pack('a\n1\n', { backslashes: 'yes' })).rejects.toThrow(
+    'backslashes must be escapes or plain, not "yes"',
+  );
 });

@@ -10,6 +10,7 @@ import type { Dictionary } from '../../arrow/dictionary.js';
 import { findDistinct } from '../../arrow/distinct.js';
 import { VARIABLE } from '../../arrow/field.js';
 import { copyBytes, type Plain, rowsWhere, slicePlain, startOf, takePlain } from '../../arrow/plain.js';
+import { checkStored } from '../../errors.js';
 import { physicalWidth } from '../../parquet/leaf-types.js';
 import { bitWidth, type Stripe } from '../../parquet/levels.js';
 import { toPhysical } from '../../parquet/physical.js';
@@ -44,8 +45,11 @@ function chooseDictionary(
   categories: Dictionary | undefined,
 ): { entries: Plain; indexes: Int32Array } | undefined {
   if (leaf.element.type === 'BOOLEAN') return undefined;
-  if (categories && categories.twins.size === 0)
-    return { entries: categories.entries, indexes: categories.indexesOf(values) };
+  if (categories && categories.twins.size === 0) {
+    const indexes = categories.indexesOf(values);
+    checkStored(!indexes.includes(-1), 'a value is missing from its dictionary');
+    return { entries: categories.entries, indexes };
+  }
   const found = findDistinct(values, Math.min(MAX_ENTRIES, values.valid.length >> 1));
   return found.indexes.length === values.valid.length && found.indexes.length > 0 ? found : undefined;
 }

@@ -14,6 +14,7 @@ export interface Dialect extends Punctuation {
 export interface LayoutOverrides {
   delimiter?: string;
   quote?: string;
+  backslashes?: 'escapes' | 'plain';
   header?: boolean;
   /** The offset after the lines that are to be skipped, where the table starts. */
   start?: number;
@@ -29,6 +30,8 @@ export interface LayoutDoubts {
   assumedRow?: boolean;
   /** A backslash stands before a delimiter in a row that has too many fields, yet others escape nothing. */
   escapedDelimiter?: boolean;
+  /** Backslashes outside quotes were taken for escapes. */
+  assumedEscapes?: boolean;
   /** How many lines are above the header, if some were taken for titles. */
   titleLines?: number;
   /** The header is one name short, and the first column was taken to be the one without. */

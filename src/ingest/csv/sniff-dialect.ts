@@ -1,5 +1,5 @@
 import { cellKind, isTyped } from './cell-kind.js';
-import type { Dialect } from './dialect.js';
+import type { Dialect, LayoutOverrides } from './dialect.js';
 import { type SampleRecord, sampleRecords, share, usualWidth } from './sample-records.js';
 import { sniffEscapes } from './sniff-escapes.js';
 import { countNotes } from './sniff-header.js';
@@ -20,10 +20,10 @@ const HEAD_BYTES = { usual: 6 * 1024, most: 128 * 1024 };
 const CELLS_JUDGED = { rows: 8, columns: 16 };
 const RIVAL_MARGIN = 0.1;
 
-/** Finds the dialect that makes the most regular table of `text`, but for a `declared` delimiter or quote. */
-export function sniffDialect(text: string, declared?: string, quote?: string): Reading {
+/** Finds the dialect that makes the most regular table of `text`, but for a `declared` delimiter and the overrides. */
+export function sniffDialect(text: string, declared: string | undefined, overrides: LayoutOverrides): Reading {
   const head = firstLines(text);
-  const read = (delimiter: string) => readHead(head, text, delimiter, quote);
+  const read = (delimiter: string) => readHead(head, text, delimiter, overrides);
   if (declared !== undefined) return read(declared);
 
   const lines = head.split(/[\r\n]+/, HEAD_LINES.most).filter((line) => line !== '');
@@ -53,8 +53,8 @@ function firstLines(text: string): string {
   return text.slice(0, end);
 }
 
-function readHead(head: string, text: string, delimiter: string, quote?: string): Reading {
-  const quoting = sniffEscapes(text, delimiter, sniffQuoting(head, text, delimiter, quote), quote !== undefined);
+function readHead(head: string, text: string, delimiter: string, overrides: LayoutOverrides): Reading {
+  const quoting = sniffEscapes(text, delimiter, sniffQuoting(head, text, delimiter, overrides.quote), overrides);
   const dialect: Dialect = { delimiter, ...quoting, newline: '\n' };
   let records = sampleRecords(head, dialect);
   // A quoted field may run past the head. If it never closes, its quote is an ordinary character.

@@ -1,5 +1,5 @@
 // Databases write `a\,b` in place of quotes, and `\N` for null. Elsewhere a backslash is an ordinary character.
-import type { Dialect } from './dialect.js';
+import type { Dialect, LayoutOverrides } from './dialect.js';
 import { ESCAPE } from './mask-escapes.js';
 import { countQuotedFields, literal, type Quoting, quotedContent } from './sniff-quoting.js';
 
@@ -32,9 +32,24 @@ function usesQuotes(masked: string, delimiter: string, quoting: Quoting, hadEsca
   return regular || countUneven(masked, delimiter, quoting) < countUneven(masked, delimiter, { ...quoting, quote: '' });
 }
 
-/** Adds to `quoting` what the backslashes of `text` show. With `declared`, the quote is the user's. */
-export function sniffEscapes(text: string, delimiter: string, quoting: Quoting, declared: boolean): Escaping {
-  if (delimiter === '' || !text.includes('\\')) return quoting;
+/** A writer that doubles its quotes escapes nothing else, though JSON or code in its fields may. */
+function keepsBackslashesInQuotes(text: string, delimiter: string, quoting: Quoting): boolean {
+  const { quote } = quoting;
+  if (quote === '') return false;
+  const doubled = { ...quoting, escape: quote };
+  const inside = `[^\r\n\\\\${literal(delimiter)}]`;
+  return (
+    new RegExp(`${inside}${quote}${quote}${inside}`).test(text) &&
+    countQuotedFields(text, delimiter, doubled).broken === 0 &&
+    !maskQuoted(text, delimiter, doubled).includes('\\')
+  );
+}
+
+/** Adds to `quoting` what the backslashes of `text` show. */
+export function sniffEscapes(text: string, delimiter: string, quoting: Quoting, overrides: LayoutOverrides): Escaping {
+  const { backslashes } = overrides;
+  if (backslashes === 'plain' && delimiter === '') return { ...quoting, escape: quoting.quote };
+  if (backslashes !== 'escapes' && (delimiter === '' || !text.includes('\\'))) return quoting;
   const boundary = `[\r\n${literal(delimiter)}]`;
   const padding = quoting.spaced ? ' *' : '';
   // Looking behind only from a mark keeps long runs of spaces cheap.
@@ -42,19 +57,28 @@ export function sniffEscapes(text: string, delimiter: string, quoting: Quoting, 
   const valued = text.replace(nullMark, 'n');
   const markedNulls = valued.length < text.length && maskQuoted(text, delimiter, quoting).search(nullMark) >= 0;
   const plain = { ...quoting, markedNulls };
+  if (backslashes === 'plain') return { ...plain, escape: quoting.quote };
 
-  // A writer that escapes doubles its own backslashes, so one that escapes nothing, or follows a drive, is a path's.
   const escaped = new Set(valued.match(/\\./gs)?.map((pair) => pair[1]));
-  const known = `\\\r\n0btnvfr"${quoting.quote}${delimiter}`;
-  if ([...escaped].some((mark) => !known.includes(mark)) || /\b[A-Za-z]:\\(?!\\)/.test(valued)) return plain;
-
   const masked = valued.replace(ESCAPE, 'e');
   const quoted =
     quoting.quote !== '' &&
-    (declared || escaped.has(quoting.quote) || usesQuotes(masked, delimiter, quoting, escaped.size > 0));
+    (overrides.quote !== undefined ||
+      escaped.has(quoting.quote) ||
+      usesQuotes(masked, delimiter, quoting, escaped.size > 0));
   const quote = quoted ? quoting.quote : '';
   const escaping = { ...plain, quote, escape: '\\', bareEscapes: true };
-  const gain = countUneven(valued, delimiter, { ...quoting, quote }) - countUneven(masked, delimiter, escaping);
+  if (backslashes === 'escapes') return escaping;
+
+  // A writer that escapes doubles its own backslashes, so one that escapes nothing, or follows a drive, is a path's.
+  const known = `\\\r\n0btnvfr"${quoting.quote}${delimiter}`;
+  if ([...escaped].some((mark) => !known.includes(mark)) || /\b[A-Za-z]:\\(?!\\)/.test(valued)) return plain;
+  // One that escapes a quote escapes them all, where JSON does so only inside its strings.
+  if (escaped.has(quote) && maskQuoted(masked, delimiter, escaping).includes(quote)) return plain;
+  if (escaped.size > 0 && keepsBackslashesInQuotes(valued, delimiter, quoting)) return plain;
+
+  const asWritten = Math.min(...[quoting, { ...quoting, quote }].map((one) => countUneven(valued, delimiter, one)));
+  const gain = asWritten - countUneven(masked, delimiter, escaping);
   if (gain !== 0) return gain > 0 ? escaping : plain;
   // Inside quotes, escapes leave the rows as even as they were, so it takes two of their signs.
   const signs = [markedNulls, quoting.escape === '\\', escaped.has('\n') || escaped.has('\\')];

@@ -45,7 +45,10 @@ export function sniffLayout(sample: Uint8Array, complete: boolean, overrides: La
   const assumedHeader = headed && overrides.header === undefined && verdict === 'assumed' && !standsOut(table);
   const assumedRow = !headed && overrides.header === undefined && mayBeNames(table);
   const usual = names.length || usualWidth(rows);
+  const guessing = overrides.backslashes === undefined;
+  const assumedEscapes = guessing && dialect.bareEscapes;
   const escapedDelimiter =
+    guessing &&
     !dialect.bareEscapes &&
     rows.some(({ cells }) => cells.length > usual && cells.slice(0, -1).some((cell) => cell.endsWith('\\')));
   // A line that was only assumed to be a header may be a row, and so may its twins.
@@ -63,7 +66,16 @@ export function sniffLayout(sample: Uint8Array, complete: boolean, overrides: La
     dataStart,
     names,
     fields: Math.max(0, ...rows.map(({ cells }) => cells.length)),
-    doubts: { rivalDelimiter: rival, assumedHeader, assumedRow, escapedDelimiter, titleLines, rowNames, endlessLine },
+    doubts: {
+      rivalDelimiter: rival,
+      assumedHeader,
+      assumedRow,
+      escapedDelimiter,
+      assumedEscapes,
+      titleLines,
+      rowNames,
+      endlessLine,
+    },
   };
 }
 
@@ -73,13 +85,13 @@ function findBody(text: string, from: number, overrides: LayoutOverrides): { bod
   const delimiter = overrides.delimiter ?? named;
   const start = from + separatorLine.length;
   const bodyStart = overrides.start === undefined ? skipMarkedLines(text, start) : start;
-  const reading = sniffDialect(text.slice(bodyStart), delimiter, overrides.quote);
+  const reading = sniffDialect(text.slice(bodyStart), delimiter, overrides);
   const firstRow = firstMarkedRow(text.slice(start, bodyStart), reading);
   if (firstRow === undefined) return { bodyStart, reading };
   const table = text.slice(start + firstRow);
   return {
     bodyStart: start + firstRow,
-    reading: sniffDialect(table, delimiter ?? reading.dialect.delimiter, overrides.quote),
+    reading: sniffDialect(table, delimiter ?? reading.dialect.delimiter, overrides),
   };
 }
 
