@@ -7,6 +7,7 @@ import { printableJson } from '../../printable.js';
 import { query } from '../../sql/query.js';
 import { JOIN_METHODS } from '../../sql/settings.js';
 import type { QueryOptions, QueryResult } from '../../sql-types.js';
+import { permissionsOf } from '../../store/parts.js';
 import { usageError } from '../failure.js';
 import { FORMATS, type Format, impliedFormat } from '../formats.js';
 import { examples } from '../help.js';
@@ -91,6 +92,12 @@ function withInputs(
   return withSeekable(input, (path) => withInputs(others, (ready) => use([[name, path], ...ready])));
 }
 
+/** The output is no more open than any input. */
+function sharedPermissions(inputs: readonly string[]): number | undefined {
+  const modes = inputs.flatMap((input) => permissionsOf(input) ?? []);
+  return modes.length > 0 ? modes.reduce((shared, mode) => shared & mode) : undefined;
+}
+
 async function explain(result: QueryResult, measured: boolean): Promise<void> {
   if (measured) for await (const _ of result.extract({ format: 'csv' }));
   await printLines([result.explain()]);
@@ -118,7 +125,7 @@ async function run(sql: string, files: string[], flags: Flags): Promise<void> {
       else {
         const chunks =
           format === 'table' ? textTable(result, { width }) : result.extract({ format, header, escapeFormulas });
-        await sendData(chunks, output, { overwrite: flags.force });
+        await sendData(chunks, output, { overwrite: flags.force, mode: sharedPermissions(tables.map(([, input]) => input)) });
       }
       if (flags.stats) process.stderr.write(`${printableJson(result.stats)}\n`);
     } finally {

@@ -1,7 +1,7 @@
 import { type Expr, type PGNode, parse, type Statement } from 'pgsql-ast-parser';
 import { FrcError, type FrcErrorKind } from '../../errors.js';
 import { mended } from './mend.js';
-import { errorAt, isMark, type Span, type Sql, standIn, type Token, tokenize } from './tokens.js';
+import { errorAt, isMark, isWord, type Span, type Sql, standIn, type Token, tokenize } from './tokens.js';
 
 /** The parser slows down on long input, and all that follows it recurses. */
 const MAX_TOKENS = 5000;
@@ -60,11 +60,11 @@ export class Syntax {
 
   /** The token that a node starts with. */
   tokenOf(node: PGNode): Token {
-    return this.tokens[this.numberAt(node._location?.start ?? 0)];
+    return this.tokens[this.bare(node)[0]];
   }
 
   lastTokenOf(node: PGNode): Token {
-    return this.tokens[this.extent(node)[1]];
+    return this.tokens[this.bare(node)[1]];
   }
 
   /** What a name in the tree stands in for. */
@@ -95,6 +95,17 @@ export class Syntax {
 
   private numberAt(offset: number): number {
     return this.tokenNumbers.get(offset) ?? this.numberAt(offset - 1);
+  }
+
+  /** The parser counts `FILTER (WHERE` and its end as part of the condition between them. */
+  private bare(node: PGNode): [number, number] {
+    const { tokens } = this;
+    let [first, last] = [this.numberAt(node._location?.start ?? 0), this.numberAt(node._location?.end ?? 0)];
+    if (isWord(tokens[first], 'filter') && isWord(tokens[first + 2], 'where') && isMark(tokens[first + 1], '(')) {
+      [first, last] = [first + 3, last - 1];
+      while (isMark(tokens[first], '(') && isMark(tokens[last], ')')) [first, last] = [first + 1, last - 1];
+    }
+    return [first, last];
   }
 
   /** A node's first and last token. The parser leaves out the parentheses of its outermost operands. */

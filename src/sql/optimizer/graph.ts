@@ -32,6 +32,7 @@ export class JoinGraph {
   /** For each relation, the conditions on it alone. */
   readonly own: Expression[][];
   private readonly owners = new Map<Reference, number>();
+  private readonly implied = new Map<Expression, Expression[]>();
   private readonly shared: Condition[] = [];
   /** For the right side of a left join, the rest of its ON. */
   private readonly on: Condition[][];
@@ -56,6 +57,11 @@ export class JoinGraph {
       (set, reference) => set | (1 << (this.owners.get(reference) as number)),
       0,
     );
+  }
+
+  /** What was made of a condition on several tables, for their scans. */
+  impliedBy(condition: Expression): Expression[] {
+    return this.implied.get(condition) ?? [];
   }
 
   /** Whether the relation may join these. A left join waits for every table that its ON names. */
@@ -104,7 +110,9 @@ export class JoinGraph {
     this.shared.push({ expression, relations });
     for (const at of inner) {
       const implied = impliedBy(expression, (part) => this.setOf(part) === 1 << at);
-      if (implied) this.own[at].push(implied);
+      if (implied === undefined) continue;
+      this.own[at].push(implied);
+      this.implied.set(expression, [...this.impliedBy(expression), implied]);
     }
   }
 }

@@ -1,3 +1,4 @@
+import type { Expression } from '../../query/expression.js';
 import type { Reference } from '../plan/attributes.js';
 import type { KeyPair } from '../plan/nodes.js';
 import { type Candidate, referencesIn, retagged } from './candidate.js';
@@ -47,7 +48,7 @@ export class JoinOrder {
     return rows;
   }
 
-  async best(outlook: Outlook): Promise<Candidate[]> {
+  async best(outlookAfter: (set: RelationSet) => Outlook): Promise<Candidate[]> {
     const { graph, leaves, search } = this;
     const numbers = [...leaves.keys()];
     let level = new Map(numbers.filter((at) => !graph.relations[at].on).map((at) => [1 << at, leaves[at]]));
@@ -59,6 +60,7 @@ export class JoinOrder {
           .map((at) => ({ at, meeting: graph.meeting(set, at) }));
         const linked = open.filter(({ meeting }) => meeting.all.length > 0);
         for (const { at, meeting } of linked.length > 0 ? linked : open) {
+          const outlook = outlookAfter(set | (1 << at));
           const joined = await this.extend(set, at, meeting, candidates, outlook);
           if (joined.length > 0)
             larger.set(set | (1 << at), search.best([...(larger.get(set | (1 << at)) ?? []), ...joined], outlook));
@@ -70,8 +72,10 @@ export class JoinOrder {
   }
 
   private share(conditions: Meeting['all']): number {
-    const condition = allOf(conditions);
-    return condition ? this.search.estimates.share(condition) : 1;
+    const { estimates } = this.search;
+    // What a condition implies for single tables has been counted in their rows.
+    const rest = (condition: Expression): number => this.graph.impliedBy(condition).reduce((share, part) => share / (estimates.share(part) || 1), estimates.share(condition));
+    return conditions.reduce((share, condition) => share * Math.min(rest(condition), 1), 1);
   }
 
   /** Before its own conditions. */

@@ -5,6 +5,7 @@ import { type Candidate, planOf, referencesIn, retagged } from './candidate.js';
 import { allOf, isSimple } from './conjuncts.js';
 import { JoinGraph } from './graph.js';
 import { JoinOrder } from './join-order.js';
+import { outlooksOf } from './outlook.js';
 import { scanOf } from './scans.js';
 import { isBetter, type Outlook, type Search } from './search.js';
 import { withShortcuts } from './shortcuts.js';
@@ -51,15 +52,12 @@ async function candidatesOf(search: Search, written: Block, results: readonly Re
   const order = new JoinOrder(search, graph, leaves, wantedFrom(0));
   const sizes = [order.rowsOf(2 ** leaves.length - 1)];
   for (const step of steps) sizes.push(rowsAfter(search, step, sizes[sizes.length - 1]));
-  const seen = steps.map((step) => referencesIn(expressionsIn(step)));
-  /** An attribute is decompressed for as many rows as the first step has that looks at it. */
-  const outlookFrom =
-    (first: number): Outlook =>
-    (reference) => {
-      const step = seen.findIndex((references, at) => at >= first && references.includes(reference));
-      return search.costs.decompressing(reference, sizes[step < 0 ? steps.length : step]);
-    };
-  let candidates = await order.best(outlookFrom(0));
+  const outlookFrom = outlooksOf(search, steps, sizes, results);
+  // Keys and conditions of the joins that are left are taken to see as many rows as come out.
+  let candidates = await order.best((set) => (reference) => {
+    const isCompared = graph.pending(set).includes(reference);
+    return outlookFrom(0)(reference) + (isCompared ? search.costs.decompressing(reference, sizes[0]) : 0);
+  });
   for (const [at, step] of steps.entries())
     candidates = afterStep(search, candidates, step, new Set(wantedFrom(at + 1)), outlookFrom(at + 1));
   return candidates;

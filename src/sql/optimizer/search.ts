@@ -8,7 +8,7 @@ import { Costs } from './costs.js';
 import { Estimates } from './estimates.js';
 
 type Tag = readonly Reference[];
-/** What an attribute that stays compressed is likely to cost later. */
+/** What it is likely to cost later that an attribute stays compressed. It is negative where that will pay. */
 export type Outlook = (reference: Reference) => number;
 
 const MAX_PLANS = 1_000_000;
@@ -55,7 +55,7 @@ export class Search {
     }
     // Beyond the paper's two: text is far cheaper to decode in its scan than to fetch later for as many rows.
     const waits = inputs.flatMap((input) =>
-      input.tag.filter((reference) => outlook(reference) <= explicitCost(costs, input, reference) * 1.5),
+      input.tag.filter((reference) => outlook(reference) <= explicitCost(costs, input, reference)),
     );
     return [all, ...[lazy, waits].filter((tag) => tag.length < all.length)];
   }

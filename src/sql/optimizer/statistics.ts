@@ -17,6 +17,8 @@ export interface TextStorage {
 /** About how much longer text is than what it is stored in, and how long an entry of a dimension table is. */
 const TEXT_RATIO = 4.5;
 const ENTRY_BYTES = 14;
+/** The text of so few rows can be given codes, however it is stored. */
+const FEW_ROWS = 256;
 
 export class Statistics {
   readonly rows: number;
@@ -83,7 +85,7 @@ export class Statistics {
       const bytes = file.readSqueezed(summary, 'summary', readColumnBytes)[column] ?? 0;
       return (bytes * pages.length) / origin.pages / rows;
     });
-    return { entries: undefined, meanBytes: Math.max(ENTRY_BYTES / 2, ...shares.map((share) => TEXT_RATIO * share)) };
+    return { entries: this.rows <= FEW_ROWS ? this.rows : undefined, meanBytes: Math.max(ENTRY_BYTES / 2, ...shares.map((share) => TEXT_RATIO * share)) };
   }
 
   private open(number: number): { part: Part; bounds: PageRanges } {

@@ -34,10 +34,10 @@ function seenBy({ costs }: Search, step: Step, { tag }: Candidate): Reference[] 
   return referencesIn([...keys, ...step.aggregates.flatMap(({ input }) => input ?? [])]);
 }
 
-function workOf(
+export function workOf(
   { costs }: Search,
   step: Step,
-  input: Candidate,
+  input: Pick<Candidate, 'rows'>,
   { rows, live, tag }: Pick<Candidate, 'rows' | 'live' | 'tag'>,
 ): number {
   const width = costs.width(live, tag);

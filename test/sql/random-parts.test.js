@@ -1,0 +1,3 @@
+import { agreeOnRandomQueries } from './agreement.js';
+
+agreeOnRandomQueries([{ parts: 3, sorted: true }, { parts: 35, level: 'fast' }], 2);
