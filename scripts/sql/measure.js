@@ -41,7 +41,10 @@ async function timed(action) {
 function command(sql, flags) {
   const args = ['--import', REPORT_PEAK, FRC, 'query', sql, ...Object.values(tables), '-T', THREADS, ...flags];
   const started = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, args, { stdio: ['ignore', 'ignore', 'pipe'], encoding: 'utf8' });
+  const { status, stderr } = spawnSync(process.execPath, args, {
+    stdio: ['ignore', 'ignore', 'pipe'],
+    encoding: 'utf8',
+  });
   if (status !== 0) throw new Error(stderr);
   return { milliseconds: performance.now() - started, peakMiB: Number(stderr.trim().split('\n').at(-1)) / 1024 };
 }
@@ -67,7 +70,11 @@ async function costRatio(sql) {
 
 const report = {};
 for (const [name, sql] of Object.entries(QUERY_SET))
-  report[name] = { ...(await compare(sql, tables)), 'command ms': command(sql, []).milliseconds, 'Min-2/OPT': await costRatio(sql) };
+  report[name] = {
+    ...(await compare(sql, tables)),
+    'command ms': command(sql, []).milliseconds,
+    'Min-2/OPT': await costRatio(sql),
+  };
 const rows = Object.values(report);
 const mean = (key) => Math.exp(rows.reduce((sum, row) => sum + Math.log(row[key]), 0) / rows.length);
 report['geometric mean'] = Object.fromEntries(Object.keys(rows[0]).map((key) => [key, mean(key)]));
@@ -80,4 +87,6 @@ await withTemporaryFolder(async (scratch) => {
 for (const row of Object.values(report)) for (const key of Object.keys(row)) row[key] = Number(row[key].toPrecision(4));
 console.table(report);
 const { milliseconds, peakMiB } = command(FIGURE_1, ['--memory', '128M']);
-console.log(`Figure 1 with --memory 128M: ${(milliseconds / 1000).toFixed(1)} s, and a peak of ${Math.round(peakMiB)} MiB`);
+console.log(
+  `Figure 1 with --memory 128M: ${(milliseconds / 1000).toFixed(1)} s, and a peak of ${Math.round(peakMiB)} MiB`,
+);

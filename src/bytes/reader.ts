@@ -66,9 +66,18 @@ export class ByteReader {
     }
   }
 
-  raw(length: number): Buffer {
+  /** Steps over what `uint`, `int` or `int64` would read. */
+  skipNumbers(count: number): void {
+    for (let left = count; left > 0; ) if (this.byte() < 128) left--;
+  }
+
+  skip(length: number): void {
     checkStored(length <= this.remaining, 'a structure ends early');
     this.position += length;
+  }
+
+  raw(length: number): Buffer {
+    this.skip(length);
     return this.buffer.subarray(this.position - length, this.position);
   }
 

@@ -44,7 +44,8 @@ async function checkJoins(old: Cursor): Promise<void> {
   try {
     for (const index of old.file.root.indexes.filter(({ references }) => references)) {
       const { setAside } = await indexes.load(index);
-      if (setAside) throw new FrcError('unsupported', `the index "${printable(index.name)}" cannot be built again: ${setAside}`);
+      if (setAside)
+        throw new FrcError('unsupported', `the index "${printable(index.name)}" cannot be built again: ${setAside}`);
     }
   } finally {
     indexes.close();

@@ -84,7 +84,8 @@ export interface HeaderSource {
 
 export interface IntegerSource extends HeaderSource {
   child(): VectorReader;
-  table(): { values: Address; count: number };
+  /** `values` is decoded when it is first read, which allocates. */
+  table(): { readonly values: Address; count: number };
   reference(): number;
 }
 

@@ -155,6 +155,23 @@ export function writeBounds(
   for (const part of parts) out.blob(part.finish());
 }
 
+function skipColumnBounds([source, numberRanges, textRanges]: ByteReader[], pages: number): void {
+  source.byte();
+  source.skipNumbers(1 + pages);
+  for (let page = 0; page < pages; page++) {
+    const parts = source.byte();
+    if (parts & PART.numbers) numberRanges.skipNumbers(2);
+    for (let blob = 0; parts & PART.text && blob < 3; blob++) textRanges.skip(textRanges.uint());
+  }
+}
+
+/** Those of one column, or undefined if the segment has no such column. */
+export function readBoundsOf(source: ByteReader, pages: number, column: number): PageBounds[] | undefined {
+  const parts = [0, 1, 2].map(() => new ByteReader(source.blob()));
+  for (let before = 0; before < column && parts[0].remaining > 0; before++) skipColumnBounds(parts, pages);
+  return parts[0].remaining > 0 ? readColumnBounds(parts, pages) : undefined;
+}
+
 /** The bounds of each page, for each column. */
 export function readBounds(source: ByteReader, pages: number): PageBounds[][] {
   const parts = [0, 1, 2].map(() => new ByteReader(source.blob()));

@@ -1,7 +1,8 @@
 // Reads a page's bounds as a range of its column's logical values. Where they say nothing sure, the range is open.
+import { ByteReader } from '../bytes/reader.js';
 import { type Form, holdsNumber } from '../columns/form.js';
 import { swapsDayAndMonth } from '../export/respell.js';
-import { type PageBounds, readBounds } from '../page/bounds.js';
+import { type PageBounds, readBoundsOf } from '../page/bounds.js';
 import type { FileReader, Segment } from '../store/file-reader.js';
 import { readColumnBytes } from '../store/segment-blocks.js';
 import type { ExpressionOf, Key } from './expression.js';
@@ -30,8 +31,9 @@ type NumberBounds = NonNullable<PageBounds['numbers']>;
 const PAST_BYTES = '\u0100';
 /** The shortest digits of a double are off by less than one step. */
 const DIGIT_SLACK = 1n;
-/** Each takes a few hundred bytes. */
 const MAX_CACHED_BOUNDS = 50_000;
+/** About what each takes. */
+const BOUND_BYTES = 300;
 
 function doubleOfBound(bound: bigint): number {
   return doubleOfBits(bound < 0n ? bound ^ MAX_INT64 : bound);
@@ -86,7 +88,7 @@ function textRanges({ nulls, numbers, text }: PageBounds, forms: () => Form[]): 
 export class PageRanges {
   private readonly file: FileReader;
   /** By where a summary lies: for each column, for each page. A segment of lines has none. */
-  private readonly loaded = new Map<number, PageBounds[][] | undefined>();
+  private readonly loaded = new Map<number, { bytes: Uint8Array; columns: PageBounds[][] }>();
   private cachedBounds = 0;
 
   constructor(file: FileReader) {
@@ -95,9 +97,9 @@ export class PageRanges {
 
   of(segment: Segment, pageIndex: number, expression: Column): PageRange {
     const { column } = expression;
-    const all = this.boundsOf(segment);
+    const all = this.boundsOf(segment, column.index);
     if (all === undefined) return { mayHaveNulls: true, values: undefined };
-    const bounds: PageBounds | undefined = all[column.index]?.[segment.origin.firstPage + pageIndex];
+    const bounds: PageBounds | undefined = all[segment.origin.firstPage + pageIndex];
     if (bounds === undefined) return { mayHaveNulls: true, values: [] };
     const forms = (): readonly Form[] => this.file.contents(segment).layout?.columns[column.index]?.forms.forms ?? [];
     const isSwapped = (): boolean =>
@@ -114,18 +116,26 @@ export class PageRanges {
     };
   }
 
-  private boundsOf(segment: Segment): PageBounds[][] | undefined {
-    if (this.loaded.has(segment.summary.offset)) return this.loaded.get(segment.summary.offset);
-    const bounds = this.file.readSqueezed(segment.summary, 'summary', (summary) => {
-      readColumnBytes(summary);
-      return summary.remaining > 0 ? readBounds(summary, segment.origin.pages) : undefined;
-    });
+  /** Only the columns that are asked for are parsed. Undefined for a segment that has no bounds. */
+  private boundsOf({ summary, origin }: Segment, column: number): PageBounds[] | undefined {
     if (this.cachedBounds > MAX_CACHED_BOUNDS) {
       this.loaded.clear();
       this.cachedBounds = 0;
     }
-    this.loaded.set(segment.summary.offset, bounds);
-    this.cachedBounds += segment.origin.pages * (bounds?.length ?? 1);
-    return bounds;
+    let stored = this.loaded.get(summary.offset);
+    if (stored === undefined) {
+      const bytes = this.file.readSqueezed(summary, 'summary', (source) => {
+        readColumnBytes(source);
+        return Buffer.from(source.raw(source.remaining));
+      });
+      stored = { bytes, columns: [] };
+      this.loaded.set(summary.offset, stored);
+      this.cachedBounds += bytes.length / BOUND_BYTES;
+    }
+    if (stored.bytes.length > 0 && stored.columns[column] === undefined) {
+      stored.columns[column] = readBoundsOf(new ByteReader(stored.bytes), origin.pages, column) ?? [];
+      this.cachedBounds += origin.pages;
+    }
+    return stored.columns[column];
   }
 }

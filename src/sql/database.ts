@@ -13,7 +13,7 @@ export type OpenCursor = (table: number, part: number, heap: Heap, budget: Cache
 /** A table of more parts is scanned this many at a time, and its text is not left in its files for later. */
 export const MAX_OPEN_PARTS = 32;
 /** A scan reads each page once. Only text that is fetched later gains from the pages that are kept. */
-const BUDGET = { pages: 2 * 1024 * 1024, tables: 32 * 1024 * 1024 };
+const BUDGET = { pages: 512 * 1024, tables: 24 * 1024 * 1024 };
 
 export class Database {
   readonly parts: readonly (readonly PartRows[])[];

@@ -17,7 +17,7 @@ export async function query(sql: string, tables: QueryTables, options: QueryOpti
   try {
     return new Result(statement, await statement.prepare(sql));
   } catch (error) {
-    statement.close();
+    statement.session.close();
     throw error;
   }
 }

@@ -24,7 +24,6 @@ export class Result implements QueryResult {
   readonly #statement: Statement;
   readonly #planned: Planned;
   readonly #columns: ResultColumn[];
-  #state: 'planned' | 'running' | 'closed' = 'planned';
   #hasRun = false;
   #rows = 0;
 
@@ -102,8 +101,7 @@ export class Result implements QueryResult {
   }
 
   async close(): Promise<void> {
-    if (this.#state !== 'closed') this.#statement.close();
-    this.#state = 'closed';
+    this.#statement.session.close();
   }
 
   #rowLists(): AsyncIterable<Row[]> {
@@ -121,12 +119,15 @@ export class Result implements QueryResult {
   }
 
   async *#read<T>(use: (batches: Batches) => AsyncIterable<T>): AsyncGenerator<T> {
-    if (this.#state !== 'planned') throw new FrcError('usage', "a query's rows can be read once, before it is closed");
-    [this.#state, this.#hasRun] = ['running', true];
+    const { session } = this.#statement;
+    if (this.#hasRun) throw new FrcError('usage', "a query's rows can be read once");
+    session.checkOpen();
+    this.#hasRun = true;
     try {
       for await (const item of use(this.#batches())) {
+        session.checkOpen();
         yield item;
-        if (this.#state !== 'running') throw new FrcError('usage', 'the query has been closed');
+        session.checkOpen();
       }
     } finally {
       await this.close();

@@ -54,11 +54,6 @@ export class Statement {
       yield { rows, vectors: places.map((place) => vectors[place]) };
   }
 
-  close(): void {
-    this.session.root.close();
-    this.catalog.database.close();
-  }
-
   private async plan(bound: Block): Promise<Planned> {
     const { block, references } = materialized(this.attributes, bound);
     const search = new Search(this.catalog, this.attributes, this.settings);

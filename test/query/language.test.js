@@ -94,7 +94,7 @@ test.each([
   ['name = "oak"', 'not-found', 'Text goes in single quotes'],
   ["md5(name) = 'X'", 'usage', 'the function md5 is not supported'],
   ['n IN (SELECT 1)', 'usage', 'a subquery is not supported'],
-  ['price::int = 1', 'usage', 'CAST'],
+  ['price::uuid = 1', 'usage', 'CAST to UUID is not supported'],
   ["name ~ 'x'", 'usage', 'the operator ~ is not supported'],
   ['INTERVAL 1 DAY > day', 'usage', 'an INTERVAL that is not added to a date or a timestamp is not supported'],
   ['n IS DISTINCT FROM 1', 'usage', 'IS DISTINCT FROM is not supported'],

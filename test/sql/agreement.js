@@ -28,11 +28,20 @@ export function agreeOnRandomQueries(storages, salt) {
           let made = next();
           while (join && !made.sql.includes(' join ')) made = next();
           const { sql, ordered } = made;
-          const options = { optimizer, join, ...(random() < 0.5 && { memory: 64 * 1024 }), ...(random() < 0.3 && { threads: 3, offloadRows: 300 }) };
+          const options = {
+            optimizer,
+            join,
+            ...(random() < 0.5 && { memory: 64 * 1024 }),
+            ...(random() < 0.3 && { threads: 3, offloadRows: 300 }),
+          };
           const label = `${sql} under ${JSON.stringify(options)}`;
-          const expected = await duckAnswer(duck, sql).catch((error) => expect(error.message, label).toMatch(/overflow|out of range/i));
+          const expected = await duckAnswer(duck, sql).catch((error) =>
+            expect(error.message, label).toMatch(/overflow|out of range/i),
+          );
           if (expected?.rows === undefined) continue;
-          const { rows } = await ownAnswer(sql, stored.tables, options).catch((error) => Promise.reject(new Error(`${error.message}: ${label}`, { cause: error })));
+          const { rows } = await ownAnswer(sql, stored.tables, options).catch((error) =>
+            Promise.reject(new Error(`${error.message}: ${label}`, { cause: error })),
+          );
           assertSame(rows, expected, { ordered, label });
           answered++;
         }

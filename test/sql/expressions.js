@@ -23,22 +23,31 @@ export function expressionMaker(random, columns) {
       (e) => `(${e('int')} % ${pick([3, 7])} * ${e('int')})`,
       (e) => `length(${e('text')})`,
       (e) => `strpos(${e('text')}, 'a')`,
-      (e) => `extract(${pick(['year', 'month', 'day', 'quarter', 'dow', 'doy', 'week'])} from ${e(pick(['date', 'timestamp']))})`,
+      (e) =>
+        `extract(${pick(['year', 'month', 'day', 'quarter', 'dow', 'doy', 'week'])} from ${e(pick(['date', 'timestamp']))})`,
       (e) => `(${e('date')} - ${e('date')})`,
       (e) => `cast(${e(pick(['decimal', 'double', 'boolean']))} as bigint)`,
       (e) => `abs(${e('int')})`,
     ],
-    big: [(e) => `(${e('big')} ${pick(['+', '-'])} ${e(pick(['big', 'int']))}::hugeint)`, (e) => `(${e('big')}::hugeint * 3)`],
+    big: [
+      (e) => `(${e('big')} ${pick(['+', '-'])} ${e(pick(['big', 'int']))}::hugeint)`,
+      (e) => `(${e('big')}::hugeint * 3)`,
+    ],
     decimal: [
       (e) => `(${e('decimal')} ${pick(['+', '-'])} ${e(pick(['decimal', 'int']))})`,
       (e) => `(${e('decimal')} * ${pick(['2', '0.5'])})`,
       (e) => `round(${e('decimal')}, ${below(2)})`,
       (e) => `(- ${e('decimal')})`,
     ],
-    double: [(e) => `(${e('double')} ${pick(['+', '-', '*'])} ${e('double')})`, (e) => `(${e('int')} / ${pick([2, 8])})`, (e) => `floor(${e('double')})`],
+    double: [
+      (e) => `(${e('double')} ${pick(['+', '-', '*'])} ${e('double')})`,
+      (e) => `(${e('int')} / ${pick([2, 8])})`,
+      (e) => `floor(${e('double')})`,
+    ],
     date: [(e) => `(${e('date')} + ${below(40)})`, (e) => `cast(${e('timestamp')} as date)`],
     timestamp: [
-      (e) => `(${e(pick(['date', 'timestamp']))} ${pick(['+', '-'])} interval ${below(14)} ${pick(['month', 'day', 'hour', 'year'])})`,
+      (e) =>
+        `(${e(pick(['date', 'timestamp']))} ${pick(['+', '-'])} interval ${below(14)} ${pick(['month', 'day', 'hour', 'year'])})`,
       (e) => `cast(date_trunc('${pick(['month', 'week', 'year'])}', ${e('timestamp')}) as timestamp)`,
     ],
     boolean: [(_, depth) => `(${condition(depth)})`],
@@ -69,7 +78,8 @@ export function expressionMaker(random, columns) {
   }
 
   function condition(depth = 2) {
-    if (depth > 0 && random() < 0.35) return `${pick(['', '', 'not '])}(${condition(depth - 1)} ${pick(['and', 'or', 'or'])} ${condition(depth - 1)})`;
+    if (depth > 0 && random() < 0.35)
+      return `${pick(['', '', 'not '])}(${condition(depth - 1)} ${pick(['and', 'or', 'or'])} ${condition(depth - 1)})`;
     const { type } = pick(columns);
     const [subject, not] = [value(type, Math.min(depth, 1)), pick(['', '', 'not '])];
     if (type === 'boolean') return pick([subject, `${subject} is ${not}true`]);
@@ -79,7 +89,10 @@ export function expressionMaker(random, columns) {
       () => `${subject} ${operator} ${value(type, Math.min(depth, 1))}`,
       () => `${subject} is ${pick(['', 'not ', 'not '])}null`,
       () => `${subject} ${not}in (${times(3, constants[type])})`,
-      () => (type === 'text' ? `${subject} ${not}${pick(['like', 'ilike'])} '${pick(['o%', '%a%', '_a%s', '%1'])}'` : `${subject} ${not}between ${constants[type]()} and ${constants[type]()}`),
+      () =>
+        type === 'text'
+          ? `${subject} ${not}${pick(['like', 'ilike'])} '${pick(['o%', '%a%', '_a%s', '%1'])}'`
+          : `${subject} ${not}between ${constants[type]()} and ${constants[type]()}`,
     ])();
   }
 

@@ -20,9 +20,16 @@ export function queryMaker(random) {
   /** A table, or a subquery with the same columns. */
   function relation(table) {
     const alias = `t${aliases++}`;
-    const columnsOf = (prefix) => Object.entries(SCHEMA[table]).map(([name, [type]]) => ({ sql: `${prefix}${name}`, type }));
+    const columnsOf = (prefix) =>
+      Object.entries(SCHEMA[table]).map(([name, [type]]) => ({ sql: `${prefix}${name}`, type }));
     const { condition } = expressionMaker(random, columnsOf(''));
-    const source = chance(0.8) ? table : pick([`(select * from ${table} where ${condition(1)})`, `(select * from ${table} order by id desc limit 200 offset 2)`, `(select distinct * from ${table})`]);
+    const source = chance(0.8)
+      ? table
+      : pick([
+          `(select * from ${table} where ${condition(1)})`,
+          `(select * from ${table} order by id desc limit 200 offset 2)`,
+          `(select distinct * from ${table})`,
+        ]);
     return { table, alias, sql: `${source} ${alias}`, columns: columnsOf(`${alias}.`) };
   }
 
@@ -67,10 +74,15 @@ export function queryMaker(random) {
     const { sql, columns } = from(pick([0, 0, 1, 1, 2, 2, 3]));
     const maker = expressionMaker(random, columns);
     const anyValue = () => ({ sql: maker.value(pick(columns).type) });
-    const tests = [...times(pick([0, 1, 1, 2]), () => maker.condition()), ...(chance(0.15) ? [subqueryTest(columns)] : [])];
+    const tests = [
+      ...times(pick([0, 1, 1, 2]), () => maker.condition()),
+      ...(chance(0.15) ? [subqueryTest(columns)] : []),
+    ];
     const isGrouped = chance(0.5);
     const keys = isGrouped ? times(below(3), anyValue) : [];
-    const items = isGrouped ? [...keys, ...times(1 + below(3), () => aggregate(columns, maker))] : times(1 + below(4), anyValue);
+    const items = isGrouped
+      ? [...keys, ...times(1 + below(3), () => aggregate(columns, maker))]
+      : times(1 + below(4), anyValue);
     const isRough = items.some((item) => item.isRough);
     const ordered = !isRough && chance(0.5);
     const clauses = [
@@ -78,7 +90,8 @@ export function queryMaker(random) {
       tests.length > 0 && `where ${tests.join(' and ')}`,
       keys.length > 0 && `group by ${keys.map((_, at) => at + 1)}`,
       isGrouped && chance(0.2) && `having count(*) > ${below(4)}`,
-      ordered && `order by ${items.map((_, at) => `c${at}${pick(['', ' desc'])}${pick(['', '', ' nulls first'])}`).join(', ')}`,
+      ordered &&
+        `order by ${items.map((_, at) => `c${at}${pick(['', ' desc'])}${pick(['', '', ' nulls first'])}`).join(', ')}`,
       ordered && chance(0.5) && `limit ${pick([1, 10, 5000])} offset ${pick([0, 0, 3])}`,
     ];
     return { sql: clauses.filter(Boolean).join(' '), ordered };

@@ -1,4 +1,7 @@
 import { LEVELS } from '../support/files.js';
 import { agreeOnRandomQueries } from './agreement.js';
 
-agreeOnRandomQueries(LEVELS.map((level) => ({ level, indexed: true, sorted: level === 'fast' })), 1);
+agreeOnRandomQueries(
+  LEVELS.map((level) => ({ level, indexed: true, sorted: level === 'fast' })),
+  1,
+);

@@ -3,11 +3,20 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
-import { compress, createIndex } from '../../dist/index.js';
+import { append, compress, createIndex, deleteRows, update } from '../../dist/index.js';
 import { seeded, times } from '../support/random.js';
 
 export const WORDS = ['oak', 'Oak', 'oaks', 'ash', 'école', '50%', 'a_b', "it's", '😀', 'x,y', 'say "hi"', 'pine', ''];
-const SQL_TYPES = { int: 'BIGINT', big: 'HUGEINT', decimal: 'DECIMAL(12,2)', double: 'DOUBLE', date: 'DATE', timestamp: 'TIMESTAMP', boolean: 'BOOLEAN', text: 'VARCHAR' };
+const SQL_TYPES = {
+  int: 'BIGINT',
+  big: 'HUGEINT',
+  decimal: 'DECIMAL(12,2)',
+  double: 'DOUBLE',
+  date: 'DATE',
+  timestamp: 'TIMESTAMP',
+  boolean: 'BOOLEAN',
+  text: 'VARCHAR',
+};
 const SIZES = { sale: 1500, item: 300, shop: 40, kind: 9 };
 
 const random = seeded(5);
@@ -28,7 +37,10 @@ export const SCHEMA = {
     ratio: ['double', orNull(() => ((random.below(200) - 40) / 8).toExponential())],
     big: ['big', orNull((row) => (row % 50 ? random.bits(63) - 2n ** 61n : random.bits(64) * 1000n))],
     day: ['date', orNull((row) => day((row >> 2) + random.below(9)))],
-    moment: ['timestamp', orNull(() => `${day(random.below(500))} ${random.pick(['00:00:00', '13:05:09', '23:59:59.25'])}`)],
+    moment: [
+      'timestamp',
+      orNull(() => `${day(random.below(500))} ${random.pick(['00:00:00', '13:05:09', '23:59:59.25'])}`),
+    ],
     paid: ['boolean', orNull(() => random() < 0.7)],
     mode: ['text', orNull((row) => (row < 1200 ? word() : sentence(row)))],
     note: ['text', orNull(sentence)],
@@ -55,8 +67,14 @@ export const SCHEMA = {
 };
 
 const ROWS = Object.fromEntries(
-  Object.entries(SCHEMA).map(([name, columns]) => [name, times(SIZES[name], (row) => Object.values(columns).map(([, make]) => make(row)))]),
+  Object.entries(SCHEMA).map(([name, columns]) => [
+    name,
+    times(SIZES[name], (row) => Object.values(columns).map(([, make]) => make(row))),
+  ]),
 );
+
+/** Rows that a changed file had at first. */
+const STRAYS = ROWS.sale.slice(0, 50).map((row) => row.with(0, -1));
 
 function csvOf(name, rows) {
   const field = (value) => (value === '' || /[",]/.test(value) ? `"${value.replaceAll('"', '""')}"` : (value ?? ''));
@@ -66,7 +84,9 @@ function csvOf(name, rows) {
 export async function loadDuck() {
   const duck = await (await DuckDBInstance.create(':memory:', { threads: '1' })).connect();
   for (const [name, columns] of Object.entries(SCHEMA)) {
-    await duck.run(`create table ${name} (${Object.entries(columns).map(([column, [type]]) => `${column} ${SQL_TYPES[type]}`)})`);
+    await duck.run(
+      `create table ${name} (${Object.entries(columns).map(([column, [type]]) => `${column} ${SQL_TYPES[type]}`)})`,
+    );
     const appender = await duck.createAppender(name);
     for (const row of ROWS[name]) {
       for (const value of row) value === null ? appender.appendNull() : appender.appendVarchar(String(value));
@@ -94,11 +114,12 @@ async function addIndexes(tables) {
       { key: ['item'], kind: 'bitmap-join', references: to('item') },
     ],
   };
-  for (const [name, list] of Object.entries(indexes)) for (const index of list) await createIndex(tables[name], { kind: 'btree', pageSize: 512, ...index });
+  for (const [name, list] of Object.entries(indexes))
+    for (const index of list) await createIndex(tables[name], { kind: 'btree', pageSize: 512, ...index });
 }
 
-/** Writes the tables in small pages and segments. `sale` may be a dataset of some `parts`, and `item` may be `sorted`. */
-export async function storeTables({ level = 'default', indexed, parts, sorted }) {
+/** Writes the tables in small pages and segments. `sale` may be a dataset of some `parts`, or be `changed` into what it is, and `item` may be `sorted`. */
+export async function storeTables({ level = 'default', indexed, parts, sorted, changed }) {
   const folder = mkdtempSync(join(tmpdir(), 'frc-test-'));
   const options = { level, threads: 1, pageSize: 4096, segmentBytes: 40_000 };
   const tables = Object.fromEntries(Object.keys(SCHEMA).map((name) => [name, join(folder, `${name}.frpage`)]));
@@ -107,9 +128,24 @@ export async function storeTables({ level = 'default', indexed, parts, sorted })
       mkdirSync(tables.sale);
       const edge = (part) => Math.round((part * rows.length) / parts);
       for (let part = 0; part < parts; part++)
-        await compress(csvOf(name, rows.slice(edge(part), edge(part + 1))), join(tables.sale, `${part}.frpage`), options);
-    } else await compress(csvOf(name, rows), tables[name], { ...options, ...(sorted && name === 'item' && { key: ['id'], order: 'btree' }) });
+        await compress(
+          csvOf(name, rows.slice(edge(part), edge(part + 1))),
+          join(tables.sale, `${part}.frpage`),
+          options,
+        );
+    } else if (name === 'sale' && changed)
+      await compress(csvOf(name, [...rows.slice(0, 200), ...STRAYS, ...rows.slice(200, 1100)]), tables.sale, options);
+    else
+      await compress(csvOf(name, rows), tables[name], {
+        ...options,
+        ...(sorted && name === 'item' && { key: ['id'], order: 'btree' }),
+      });
   }
   if (indexed) await addIndexes(tables);
+  if (changed) {
+    await deleteRows(tables.sale, { where: 'id < 0' });
+    for (const from of [1100, 1300]) await append(tables.sale, csvOf('sale', ROWS.sale.slice(from, from + 200)));
+    for (const id of [-600, 600]) await update(tables.sale, { set: { id }, where: `id = ${-id}` });
+  }
   return { tables, remove: () => rmSync(folder, { recursive: true }) };
 }

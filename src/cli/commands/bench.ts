@@ -12,6 +12,7 @@ import { useSample } from '../sample.js';
 import { codecsSuite } from '../suites/codecs.js';
 import { indexesSuite } from '../suites/indexes.js';
 import { ordersSuite } from '../suites/orders.js';
+import { queriesSuite } from '../suites/queries.js';
 import type { Suite, SuiteFlags } from '../suites/suite.js';
 import { textSuite } from '../suites/text.js';
 import { updatesSuite } from '../suites/updates.js';
@@ -25,6 +26,7 @@ const SUITES: Record<string, Suite> = {
   orders: ordersSuite,
   indexes: indexesSuite,
   updates: updatesSuite,
+  queries: queriesSuite,
 };
 const DEFAULT_SUITE = 'vsGzip';
 const GENERATED = 'generated tables';
@@ -51,6 +53,7 @@ export function define(command: Command): void {
         'frc bench --orders my.csv --key x,y': 'compare the orders',
         'frc bench --indexes my.csv --key x,y': 'compare compressed and plain indexes',
         'frc bench --updates my.csv --key id': 'time changes beside SQLite',
+        'frc bench --queries tpch/': 'compare the optimizers of SQL',
       }),
     )
     .action(run);

@@ -125,7 +125,10 @@ async function run(sql: string, files: string[], flags: Flags): Promise<void> {
       else {
         const chunks =
           format === 'table' ? textTable(result, { width }) : result.extract({ format, header, escapeFormulas });
-        await sendData(chunks, output, { overwrite: flags.force, mode: sharedPermissions(tables.map(([, input]) => input)) });
+        await sendData(chunks, output, {
+          overwrite: flags.force,
+          mode: sharedPermissions(tables.map(([, input]) => input)),
+        });
       }
       if (flags.stats) process.stderr.write(`${printableJson(result.stats)}\n`);
     } finally {

@@ -7,8 +7,13 @@ import type { IntegerPlan, Planning } from '../writing.js';
 import { type Planner, planTable } from './table.js';
 
 /** Only a table in ascending order keeps the order of its places. */
-function framingOf(heap: Heap, values: Address, count: number, { framing }: VectorReader): Framing | undefined {
-  if (framing === undefined || !heap.kernels.isAscending(values, count)) return undefined;
+function framingOf(
+  heap: Heap,
+  table: ReturnType<IntegerSource['table']>,
+  { framing }: VectorReader,
+): Framing | undefined {
+  if (framing === undefined || !heap.kernels.isAscending(table.values, table.count)) return undefined;
+  const { values, count } = table;
   const placeOf = (value: bigint): number => {
     let [low, high] = [0, count];
     while (low < high) {
@@ -24,16 +29,16 @@ function framingOf(heap: Heap, values: Address, count: number, { framing }: Vect
 export const dictionary: Encoding<IntegerSource> = {
   id: 7,
   read(source) {
-    const { values, count } = source.table();
+    const table = source.table();
     const places = source.child();
     return {
       read(window, from) {
         const out = places.read(window, from);
-        window.kernels.gatherIntegers(out, window.to - from, values, count);
+        window.kernels.gatherIntegers(out, window.to - from, table.values, table.count);
         return out;
       },
       describe: (naming) => `dictionary, ${places.describe(naming)}`,
-      framing: framingOf(source.arena.heap, values, count, places),
+      framing: framingOf(source.arena.heap, table, places),
     };
   },
 };

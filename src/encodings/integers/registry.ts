@@ -44,7 +44,17 @@ function readTable(source: HeaderSource, depth: number): ReturnType<IntegerSourc
   let sections = 0;
   const reader = readIntegerEncoding({ header, arena, presence: undefined, nextSection: () => sections++ }, 0, depth);
   const blobs = Array.from({ length: sections }, () => header.blob());
-  return { values: decodeTable(arena, reader, count, blobs), count };
+  // Its room is taken now, so that the cache counts it. A scan of other columns never fills it.
+  const values = arena.allocate(8 * count);
+  let isDecoded = false;
+  return {
+    count,
+    get values() {
+      if (!isDecoded) decodeTable(arena, reader, count, blobs, values);
+      isDecoded = true;
+      return values;
+    },
+  };
 }
 
 /** Reads an encoding and those nested in it. It may refer to the first `streams` streams. */

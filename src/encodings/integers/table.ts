@@ -37,12 +37,16 @@ export function planTable(planning: Planning, values: Address, count: number, pl
   };
 }
 
-/** Decodes a table into `arena`. */
-export function decodeTable(arena: Arena, reader: VectorReader, count: number, sections: Uint8Array[]): Address {
+export function decodeTable(
+  arena: Arena,
+  reader: VectorReader,
+  count: number,
+  sections: Uint8Array[],
+  values: Address,
+): void {
   const refuse = (): Address => {
     checkStored(false, 'a table in a segment header refers to a column');
   };
-  const values = arena.allocate(8 * count);
   arena.scoped((scratch) => {
     const addresses = sections.map((section) => scratch.copyIn(section));
     const window: Window = {
@@ -60,5 +64,4 @@ export function decodeTable(arena: Arena, reader: VectorReader, count: number, s
     const decoded = reader.read(window, 0);
     arena.heap.u8.copyWithin(values, decoded, decoded + 8 * count);
   });
-  return values;
 }

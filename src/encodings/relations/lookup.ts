@@ -4,6 +4,7 @@
 // header:  | parent: uint | table of keys, ascending | table of list lengths | table of the lists | encoding of the ranks |
 import { checkStored } from '../../errors.js';
 import type { Arena } from '../../kernels/arena.js';
+import type { Address } from '../../kernels/heap.js';
 import { type Distinct, findDistinct, sortPlaces } from '../distinct.js';
 import { planIntegers, planLeaf } from '../integers/plan.js';
 import { planTable } from '../integers/table.js';
@@ -20,15 +21,22 @@ export const lookup: Encoding<IntegerSource> = {
     const parent = source.reference();
     const [keys, starts, lists] = [source.table(), source.table(), source.table()];
     checkStored(keys.count === starts.count, 'a lookup has more or fewer lists than keys');
-    arena.kernels.prefixSums(starts.values, starts.count);
-    const reach = Number(arena.heap.i64[keys.values / 8 + keys.count - 1] - arena.heap.i64[keys.values / 8]) + 1;
-    // Close keys are found by subtraction, and scattered ones by bisection.
-    const span = reach > 0 && reach <= 8 * keys.count + 4096 ? reach : 0;
-    const direct = arena.zeroed(4 * span);
-    if (span > 0) arena.kernels.placeKeys(keys.values, keys.count, direct, span);
+    const prepare = (): { direct: Address; span: number } => {
+      const [first, last] = [keys.values / 8, keys.values / 8 + keys.count - 1];
+      const reach = Number(arena.heap.i64[last] - arena.heap.i64[first]) + 1;
+      // Close keys are found by subtraction, and scattered ones by bisection.
+      const span = reach > 0 && reach <= 8 * keys.count + 4096 ? reach : 0;
+      const direct = arena.zeroed(4 * span);
+      if (span > 0) arena.kernels.placeKeys(keys.values, keys.count, direct, span);
+      arena.kernels.prefixSums(starts.values, starts.count);
+      return { direct, span };
+    };
+    let finder: ReturnType<typeof prepare> | undefined;
     const ranks = source.child();
     return {
       read(window, from) {
+        finder ??= prepare();
+        const { direct, span } = finder;
         const count = window.to - from;
         const out = ranks.read(window, from);
         window.kernels.addListStarts(

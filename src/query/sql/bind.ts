@@ -178,6 +178,11 @@ export class Binder {
     if (opSchema) throw unsupported('OPERATOR');
     if (op === 'AND' || op === 'OR') return this.chain(node);
     if (op in TRUTH_BY_ORDER) return compare(op as Comparison, this.value(left), this.value(right));
+    // The parser binds || tighter than arithmetic, and DuckDB looser.
+    const isJoined = (side: Expr): boolean =>
+      side.type === 'binary' && side.op === '||' && !this.syntax.isParenthesized(side);
+    if (/^[-+*/%]$/.test(op) && [left, right].some(isJoined))
+      throw new FrcError('usage', 'arithmetic beside || needs parentheses');
     if (/^[-+]$/.test(op) && isInterval(right)) return bindShift(this, this.value(left), right, op === '-');
     if (op === '+' && isInterval(left)) return bindShift(this, this.value(right), left, false);
     if (/^[-+*/%]$/.test(op))

@@ -13,6 +13,7 @@ const REFUSED: [RegExp, string][] = [
   [/^(natural|semi|anti|asof|positional) (?:join|left|inner|right|full)$/, '$1 JOIN'],
   [/^\S+ (intersect|except|qualify|tablesample|lateral)$/, '$1'],
   [/^(group|order) by all$|^by (all)$/, 'BY ALL'],
+  [/^with recursive$/, 'WITH RECURSIVE'],
   [/^grouping sets$/, 'GROUPING SETS'],
   [/^\* (exclude|replace)$/, '* $1'],
   [/^(try_cast) \($/, '$1'],

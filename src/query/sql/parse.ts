@@ -72,6 +72,12 @@ export class Syntax {
     return name.startsWith('#') ? this.tokens[Number(name.slice(1))].text : name;
   }
 
+  /** A name in the case that it was written in. The parser may not say where it is, but it follows `from`. */
+  spellingOf({ name }: { name: string }, from: PGNode): string {
+    const tokens = name.startsWith('#') ? [] : this.tokens.slice(this.extent(from)[1] + 1);
+    return tokens.find((token) => isWord(token, name))?.text ?? this.nameOf(name);
+  }
+
   /** A node as it was written. */
   textOf(node: PGNode): string {
     const [first, last] = this.extent(node);

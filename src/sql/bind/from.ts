@@ -67,14 +67,15 @@ function renamed({ syntax }: Environment, outputs: readonly Output[], names: rea
   if (names.length > outputs.length)
     throw syntax.errorIn(names[outputs.length], `the table has only ${outputs.length} columns`);
   return outputs.map(({ name, expression }, at) => ({
-    name: at < names.length ? syntax.tokenOf(names[at]).text : name,
+    name:
+      at < names.length ? (names[at]._location ? syntax.tokenOf(names[at]).text : syntax.nameOf(names[at].name)) : name,
     expression,
   }));
 }
 
-function merge({ syntax }: Environment, tables: readonly NamedTable[], column: Name): Expression {
-  const { text } = syntax.tokenOf(column);
-  return locating(syntax, column, () => {
+function merge({ syntax }: Environment, tables: readonly NamedTable[], from: From, column: Name): Expression {
+  const text = syntax.nameOf(column.name);
+  return locating(syntax, from, () => {
     const [left, right] = [tables.slice(0, -1), tables.slice(-1)].map((side) =>
       new Names(side, undefined).column(text),
     );
@@ -83,11 +84,12 @@ function merge({ syntax }: Environment, tables: readonly NamedTable[], column: N
   });
 }
 
-async function conditionOf(environment: Environment, { join }: From, names: Names): Promise<Expression | undefined> {
+async function conditionOf(environment: Environment, from: From, names: Names): Promise<Expression | undefined> {
+  const { join } = from;
   if (join?.using)
     return junction(
       'and',
-      join.using.map((column) => merge(environment, names.tables, column)),
+      join.using.map((column) => merge(environment, names.tables, from, column)),
     );
   if (!join?.on) return undefined;
   const subquery = await runSubqueries({ ...environment, outer: names }, join.on);

@@ -112,7 +112,7 @@ class Clauses {
     }
     const expression = this.binder.expression(node);
     if (alias || node.type !== 'ref')
-      return [{ name: alias ? syntax.tokenOf(alias).text : syntax.textOf(node), expression, node }];
+      return [{ name: alias ? syntax.spellingOf(alias, node) : syntax.textOf(node), expression, node }];
     const written = syntax.lastTokenOf(node).text;
     const own = named(this.names.all(node.table && syntax.tokenOf(node).text), written);
     return [{ name: own[0]?.name ?? written, expression, node }];
@@ -164,7 +164,7 @@ export async function bindSelect(statement: SelectStatement, environment: Enviro
       inner = {
         ...inner,
         views: [
-          { name: syntax.tokenOf(alias).text, statement: own as SelectStatement, environment: inner },
+          { name: syntax.nameOf(alias.name), statement: own as SelectStatement, environment: inner },
           ...inner.views,
         ],
       };

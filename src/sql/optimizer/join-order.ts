@@ -74,7 +74,10 @@ export class JoinOrder {
   private share(conditions: Meeting['all']): number {
     const { estimates } = this.search;
     // What a condition implies for single tables has been counted in their rows.
-    const rest = (condition: Expression): number => this.graph.impliedBy(condition).reduce((share, part) => share / (estimates.share(part) || 1), estimates.share(condition));
+    const rest = (condition: Expression): number =>
+      this.graph
+        .impliedBy(condition)
+        .reduce((share, part) => share / (estimates.share(part) || 1), estimates.share(condition));
     return conditions.reduce((share, condition) => share * Math.min(rest(condition), 1), 1);
   }
 

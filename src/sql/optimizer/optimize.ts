@@ -6,6 +6,7 @@ import { allOf, isSimple } from './conjuncts.js';
 import { JoinGraph } from './graph.js';
 import { JoinOrder } from './join-order.js';
 import { outlooksOf } from './outlook.js';
+import { withRangesMerged } from './ranges.js';
 import { scanOf } from './scans.js';
 import { isBetter, type Outlook, type Search } from './search.js';
 import { withShortcuts } from './shortcuts.js';
@@ -28,7 +29,10 @@ async function leafOf(search: Search, graph: JoinGraph, at: number, later: reado
     }));
   else if (source.kind === 'table')
     candidates = [
-      { ...(await scanOf(search, source, allOf(graph.own[at].filter(isScanned)), live)), fact: on ? undefined : at },
+      {
+        ...(await scanOf(search, source, allOf(withRangesMerged(graph.own[at].filter(isScanned))), live)),
+        fact: on ? undefined : at,
+      },
     ];
   else
     candidates = [

@@ -7,7 +7,12 @@ import type { Outlook, Search } from './search.js';
 import { expressionsIn, workOf } from './steps.js';
 
 /** For the attributes that go into a step. `sizes` has the rows that go into each, and then those that come out. */
-export function outlooksOf(search: Search, steps: readonly Step[], sizes: readonly number[], results: readonly Reference[]): (step: number) => Outlook {
+export function outlooksOf(
+  search: Search,
+  steps: readonly Step[],
+  sizes: readonly number[],
+  results: readonly Reference[],
+): (step: number) => Outlook {
   const seen = steps.map((step) => referencesIn(expressionsIn(step)));
   const liveAfter = steps.map((_, at) => [...new Set([...results, ...seen.slice(at + 1).flat()])]);
   const known = [...steps, undefined].map(() => new Map<Reference, number>());
@@ -17,16 +22,20 @@ export function outlooksOf(search: Search, steps: readonly Step[], sizes: readon
     if (at === steps.length) return results.includes(reference) ? decompressing : 0;
     const [step, live] = [steps[at], liveAfter[at]];
     const isKept = live.includes(reference);
-    const work = (tag: Reference[]): number => workOf(search, step, { rows: sizes[at] }, { rows: sizes[at + 1], live, tag });
+    const work = (tag: Reference[]): number =>
+      workOf(search, step, { rows: sizes[at] }, { rows: sizes[at + 1], live, tag });
     const saved = isKept ? work([]) - work([reference]) : 0;
-    const transient = (seen[at].includes(reference) ? decompressing : 0) - saved + (isKept ? outlook(at + 1)(reference) : 0);
+    const transient =
+      (seen[at].includes(reference) ? decompressing : 0) - saved + (isKept ? outlook(at + 1)(reference) : 0);
     return Math.min(decompressing, transient);
   }
 
-  const outlook = (at: number): Outlook => (reference) => {
-    const cost = known[at].get(reference) ?? forecast(at, reference);
-    known[at].set(reference, cost);
-    return cost;
-  };
+  const outlook =
+    (at: number): Outlook =>
+    (reference) => {
+      const cost = known[at].get(reference) ?? forecast(at, reference);
+      known[at].set(reference, cost);
+      return cost;
+    };
   return outlook;
 }

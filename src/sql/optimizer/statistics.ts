@@ -85,7 +85,10 @@ export class Statistics {
       const bytes = file.readSqueezed(summary, 'summary', readColumnBytes)[column] ?? 0;
       return (bytes * pages.length) / origin.pages / rows;
     });
-    return { entries: this.rows <= FEW_ROWS ? this.rows : undefined, meanBytes: Math.max(ENTRY_BYTES / 2, ...shares.map((share) => TEXT_RATIO * share)) };
+    return {
+      entries: this.rows <= FEW_ROWS ? this.rows : undefined,
+      meanBytes: Math.max(ENTRY_BYTES / 2, ...shares.map((share) => TEXT_RATIO * share)),
+    };
   }
 
   private open(number: number): { part: Part; bounds: PageRanges } {

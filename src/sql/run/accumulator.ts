@@ -5,6 +5,13 @@ import type { Aggregate } from '../plan/nodes.js';
 import { RowStore } from '../vectors/row-store.js';
 import { GAP, KIND, kindOf, type Memory, scalarAt, type Vector, vectorFrom } from '../vectors/vector.js';
 
+/** A batch's rows by group, as the kernel `orderByGroup` gives them. `numbers` (i32) counts the groups from 0. */
+export interface GroupOrder {
+  order: Address;
+  ends: Address;
+  numbers: Address;
+}
+
 /** One aggregate's state for each group. A state is also a result, so the results of threads can be merged. */
 export class Accumulator extends RowStore {
   private readonly name: Aggregate['name'];
@@ -40,6 +47,21 @@ export class Accumulator extends RowStore {
     } else if (state.kind !== KIND.double) this.sumIntegers(ids, input, rows);
     else if (kernels.sumDoublesByGroup(ids, input.values, input.gaps, rows, state.values, state.gaps))
       checkRange(Infinity, DOUBLE);
+  }
+
+  /** The same for a few groups, whose rows are summed in registers. It declines what is not plain. */
+  addInOrder(memory: Memory, { order, ends, numbers }: GroupOrder, input: Vector | undefined, rows: number): boolean {
+    const { kernels } = memory;
+    const isSum = this.name === 'sum' && input?.kind === KIND.integer;
+    if (
+      (!isSum && this.name !== 'count') ||
+      (input && kernels.findVerdict(input.gaps, 0, rows, GAP.none, false) < rows)
+    )
+      return false;
+    const sums = memory.vector(KIND.integer, this.rows);
+    if (!kernels.sumInOrder(isSum ? input.values : 0, order, ends, this.rows, sums.values, sums.gaps)) return false;
+    this.sumIntegers(numbers, sums, this.rows);
+    return true;
   }
 
   /** Of the groups from `from` on. */

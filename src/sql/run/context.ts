@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { FrcError } from '../../errors.js';
 import { Heap } from '../../kernels/heap.js';
 import { SpillFile } from '../../order/spill-file.js';
 import { Workspace } from '../../order/workspace.js';
@@ -30,6 +31,7 @@ export class Session {
   readonly fetcher: Fetcher;
   /** The part of the memory that no operator has reserved. */
   free: number;
+  private isClosed = false;
   private paused = performance.now();
 
   constructor(heap: Heap, database: Database, limits: Limits) {
@@ -41,6 +43,16 @@ export class Session {
     this.fetcher = new Fetcher(this.root);
   }
 
+  checkOpen(): void {
+    if (this.isClosed) throw new FrcError('usage', 'the query has been closed');
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.root.close();
+    this.database.close();
+  }
+
   /** Operators wait for nothing, so they let signals and timers through now and then. */
   async pause(): Promise<void> {
     if (performance.now() - this.paused >= PAUSE_MS) {
@@ -48,6 +60,7 @@ export class Session {
       this.paused = performance.now();
     }
     this.limits.signal?.throwIfAborted();
+    this.checkOpen();
   }
 }
 

@@ -40,17 +40,18 @@ async function* limited(context: Context, { input, offset, limit, columns }: Pla
   }
 }
 
-async function build(context: Context, plan: PlanOf<'join'>, sieves: Sieves, budget: number): Promise<BuiltSide> {
+async function build(context: Context, plan: PlanOf<'join'>, sieves: Sieves, portion: number): Promise<BuiltSide> {
   const { meter } = context.session;
+  const input = await open(context.child(), plan.built, sieves);
+  // The input's own operators must leave room for what is built.
+  const budget = context.reserve(portion * context.share);
   const built = new Spool(context, {
     owner: plan.id,
     kinds: kindsOf(plan.built.columns),
     budget,
     rowOverhead: overheadOf(plan),
   });
-  // The input's own operators must leave room for what is built.
-  context.reserve(budget);
-  for await (const batch of execute(context, plan.built, sieves)) meter.timed(plan.id, () => built.add(batch));
+  for await (const batch of flow(input)) meter.timed(plan.id, () => built.add(batch));
   context.reserve((built.finish().isSpilled ? 0 : built.bytes) - budget);
   return { plan, built };
 }
@@ -66,12 +67,7 @@ async function openBuilt(
   const [sides, own] = [[] as BuiltSide[], [] as Sieve[]];
   for (const plan of plans) {
     // SJS keeps only the row set in memory while the fact table is read.
-    const side = await build(
-      context,
-      plan,
-      sieves,
-      plan.method === 'sjs' ? context.share / 8 : context.share / plans.length,
-    );
+    const side = await build(context, plan, sieves, plan.method === 'sjs' ? 1 / 8 : 1 / plans.length);
     if (side.built.rows === 0 && !plan.outer) return { context, source: [], stages: [] };
     sides.push(side);
     own.push(...meter.timed(plan.id, () => sievesOf(context, plan, side.built)));

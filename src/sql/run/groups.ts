@@ -1,9 +1,14 @@
+import type { Address } from '../../kernels/heap.js';
 import { isCoded, kindsOf, type PlanOf } from '../plan/nodes.js';
+import { CodeKeys } from '../vectors/code-keys.js';
 import { KeyTable } from '../vectors/key-table.js';
 import { BATCH_ROWS, type Batch, KIND, type Memory, sliceBatch, type Vector } from '../vectors/vector.js';
-import { Accumulator } from './accumulator.js';
+import { Accumulator, type GroupOrder } from './accumulator.js';
 import type { Context } from './context.js';
 import { Evaluator } from './evaluator.js';
+
+const FEW_GROUPS = 64;
+const GROUP_NUMBERS = Int32Array.from({ length: FEW_GROUPS }, (_, number) => number);
 
 /** Groups in memory, and their aggregates so far. */
 export class Groups {
@@ -11,6 +16,7 @@ export class Groups {
   private readonly evaluator: Evaluator;
   private readonly memory: Memory;
   private readonly keys: KeyTable;
+  private readonly byCodes: CodeKeys;
   private readonly accumulators: Accumulator[];
 
   constructor(context: Context, plan: PlanOf<'group'>) {
@@ -18,6 +24,7 @@ export class Groups {
     this.evaluator = new Evaluator(context, plan.input.columns);
     this.memory = context.memory();
     this.keys = new KeyTable(context.heap, kindsOf(plan.columns.slice(0, plan.keys.length)));
+    this.byCodes = new CodeKeys(context.heap, this.keys, context.session.dictionary);
     this.accumulators = plan.aggregates.map((aggregate) => new Accumulator(context.heap, aggregate));
   }
 
@@ -65,15 +72,26 @@ export class Groups {
       };
     }
     for (const store of [keys, ...accumulators]) store.release();
+    this.byCodes.forget();
+  }
+
+  private orderOf(ids: Address, rows: number): GroupOrder {
+    const { memory, count } = this;
+    const [order, ends] = [memory.allocate(4 * rows), memory.allocate(4 * count)];
+    memory.kernels.orderByGroup(ids, rows, count, order, ends);
+    return { order, ends, numbers: memory.copyIn(GROUP_NUMBERS) };
   }
 
   private accumulate(keys: Batch, inputs: readonly (Vector | undefined)[], merging: boolean): void {
     const { memory } = this;
     memory.reset();
-    const ids = keys.vectors.length === 0 ? memory.filled(4 * keys.rows, 0) : this.keys.add(memory, keys);
+    const ids = keys.vectors.length === 0 ? memory.filled(4 * keys.rows, 0) : this.byCodes.add(memory, keys);
+    const order =
+      !merging && this.count <= FEW_GROUPS && this.accumulators.length > 1 ? this.orderOf(ids, keys.rows) : undefined;
     for (const [at, accumulator] of this.accumulators.entries()) {
       accumulator.grow(this.count);
-      accumulator.add(ids, inputs[at], keys.rows, merging);
+      if (!order || !accumulator.addInOrder(memory, order, inputs[at], keys.rows))
+        accumulator.add(ids, inputs[at], keys.rows, merging);
     }
   }
 }

@@ -25,7 +25,7 @@ export function picked(view: View, vector: Address, { slots, count }: Picks): Ad
 export function readNumbers(view: View, column: Column, { slots, count }: Picks, memory: Memory, out: Vector): void {
   const { kernels, heap } = memory;
   const { values, gaps, step } = columnNumbers(view, column);
-  kernels.gatherCells(values, gaps, slots, count, out.values, out.gaps);
+  kernels.takeCells(values, gaps, view.rows, slots, count, out.values, out.gaps);
   if (step > MAX_INT64) kernels.fillBytes(out.gaps, count, GAP.wide);
   else if (step !== 1n) {
     const steps = view.memory.allocate(8 * count);

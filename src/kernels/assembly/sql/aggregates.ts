@@ -1,10 +1,12 @@
 // Each row is added to the state of the group that `ids` (i32) gives it. States are vectors too.
-import { i32At, i64At, setI64, setSpan, spanLength, spanStart } from '../access';
+import { i32At, i64At, setI32, setI64, setSpan, spanLength, spanStart } from '../access';
 import { sharedPrefix } from '../strings/compare';
 import { gapAt, NULL, orderedKey, setGap, spanGap, WIDE } from './cells';
 
 /** The first byte of a wide number is below this if it is negative, and else above. */
 export const NARROW_CLASS: u8 = 2;
+/** A batch of numbers below this adds up to less than 2^63. */
+const SMALL: i64 = 1 << 50;
 
 /** With no `gaps`, every row counts. */
 export function countByGroup(ids: usize, gaps: usize, rows: i32, counts: usize): void {
@@ -36,6 +38,38 @@ export function sumIntegersByGroup(
     setI64(sums, group, sum);
   }
   return rows;
+}
+
+/** Lists the rows group by group in `order`, and writes where each group's end. Both are i32. */
+export function orderByGroup(ids: usize, rows: i32, groups: i32, order: usize, ends: usize): void {
+  memory.fill(ends, 0, usize(groups) << 2);
+  for (let row = 0; row < rows; row++) setI32(ends, i32At(ids, row), i32At(ends, i32At(ids, row)) + 1);
+  for (let group = 0, start = 0; group < groups; group++) {
+    start += i32At(ends, group);
+    setI32(ends, group, start - i32At(ends, group));
+  }
+  for (let row = 0; row < rows; row++) {
+    const place = i32At(ends, i32At(ids, row));
+    setI32(order, place, row);
+    setI32(ends, i32At(ids, row), place + 1);
+  }
+}
+
+/** Writes each group's sum, or with no `values` its count, to `out`. Says whether no sum can have overflowed. */
+export function sumInOrder(values: usize, order: usize, ends: usize, groups: i32, out: usize, outGaps: usize): bool {
+  let large: u64 = 0;
+  for (let group = 0, start = 0; group < groups; start = i32At(ends, group++)) {
+    const end = i32At(ends, group);
+    let sum = values === 0 ? i64(end - start) : 0;
+    for (let at = values === 0 ? end : start; at < end; at++) {
+      const value = i64At(values, i32At(order, at));
+      sum += value;
+      large |= u64(value + SMALL);
+    }
+    setI64(out, group, sum);
+    setGap(outGaps, group, u8(end === start));
+  }
+  return large < u64(2 * SMALL);
 }
 
 /** Says whether finite numbers added up to an infinity. */

@@ -1,6 +1,7 @@
 // A vector of a query has eight bytes and a gap for each row: see `sql/vectors/vector.ts`.
 import { copyBytes, i32At, i64At, setI32, setI64, setSpan, spanLength, spanStart } from '../access';
 import { findVerdict } from '../query/verdicts';
+import { reorderSpans } from '../strings/lists';
 
 export const DOUBLE = 1;
 export const TEXT = 2;
@@ -44,6 +45,24 @@ export function gatherCells(values: usize, gaps: usize, indexes: usize, count: i
     setI64(out, i, index < 0 ? 0 : i64At(values, index));
     setGap(outGaps, i, index < 0 ? NULL : gapAt(gaps, index));
   }
+}
+
+/** The same for indexes that are all below `rows`, and not below 0. */
+export function takeCells(
+  values: usize,
+  gaps: usize,
+  rows: i32,
+  indexes: usize,
+  count: i32,
+  out: usize,
+  outGaps: usize,
+): void {
+  if (indexes === 0 || findVerdict(gaps, 0, rows, 0, false) < rows) {
+    gatherCells(values, gaps, indexes, count, out, outGaps);
+    return;
+  }
+  reorderSpans(values, indexes, count, out);
+  memory.fill(outGaps, 0, usize(count));
 }
 
 export function measureSpanBytes(values: usize, gaps: usize, kind: i32, rows: i32): f64 {

@@ -1,4 +1,11 @@
-export { countByGroup, keepExtremesByGroup, sumDoublesByGroup, sumIntegersByGroup } from './aggregates';
+export {
+  countByGroup,
+  keepExtremesByGroup,
+  orderByGroup,
+  sumDoublesByGroup,
+  sumInOrder,
+  sumIntegersByGroup,
+} from './aggregates';
 export {
   cellsOfIndexes,
   fillBytes,
@@ -8,6 +15,7 @@ export {
   moveSpans,
   ownSpanBytes,
   rangeOfCells,
+  takeCells,
 } from './cells';
 export * from './compute';
 export * from './keys';

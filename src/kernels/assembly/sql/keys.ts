@@ -113,9 +113,41 @@ export function numberCodes(
   return added;
 }
 
+/** Adds a column of codes as one more digit to each row's number (i32). A null is 0, and a code 1 more than itself. */
+export function addCodeDigits(codes: usize, gaps: usize, rows: i32, radix: i32, numbers: usize): void {
+  for (let row = 0; row < rows; row++) {
+    const digit = (i32At(codes, 2 * row) + 1) & (i32(gapAt(gaps, row)) - 1);
+    setI32(numbers, row, i32At(numbers, row) * radix + digit);
+  }
+}
+
+/** Writes each number's item of `table`, and says whether none is below 0. All are i32. */
+export function lookUpNumbers(numbers: usize, rows: i32, table: usize, out: usize): bool {
+  let signs = 0;
+  for (let row = 0; row < rows; row++) {
+    const item = i32At(table, i32At(numbers, row));
+    setI32(out, row, item);
+    signs |= item;
+  }
+  return signs >= 0;
+}
+
 // What a form says of its rows, unless it is the code of its own text.
 const NULL_FORM = -1;
 const EMPTY_IS_NULL = -2;
+
+/** The usual case. It fails unless every entry has its code, and none is the empty text. */
+function translateKnown(codes: usize, rows: i32, known: usize, size: i32, out: usize): bool {
+  let signs = 0;
+  for (let row = 0; row < rows; row++) {
+    const entry = u64(i64At(codes, row));
+    if (entry >= u64(size)) unreachable();
+    const code = i32At(known, i32(entry)) - 1;
+    setI64(out, row, code);
+    signs |= code - 1;
+  }
+  return signs >= 0;
+}
 
 /**
  * Turns a dimension table's codes into the query's, where the empty text is 0. `known` (i32) has 1 more than each
@@ -133,6 +165,10 @@ export function translateCodes(
   out: usize,
   gaps: usize,
 ): i32 {
+  if (selectors === 0 && i32At(forms, 0) < NULL_FORM && translateKnown(codes, rows, known, size, out)) {
+    memory.fill(gaps, 0, rows);
+    return 0;
+  }
   let count = 0;
   for (let row = 0; row < rows; row++) {
     const selector = selectors === 0 ? 0 : u64(i64At(selectors, row));

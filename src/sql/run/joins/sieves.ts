@@ -1,7 +1,7 @@
 // Makes sieves from the rows that one side of a join has, for the scans of its other side.
 import type { BitmapJoinReader } from '../../../indexes/bitmap-join/index.js';
-import { among } from '../../../query/conditions.js';
-import { constant, type Expression, type Scalar } from '../../../query/expression.js';
+import { BOOLEAN, constant, type Expression, type Scalar } from '../../../query/expression.js';
+import { compareKeys, keyOf, successor } from '../../../query/keys.js';
 import { originOf, type Reference, ROW_PLACE } from '../../plan/attributes.js';
 import type { PlanOf } from '../../plan/nodes.js';
 import type { KeyBits, Sieve } from '../../scan/sieve.js';
@@ -33,10 +33,9 @@ function valuesOf(evaluator: Evaluator, key: Expression, batches: Iterable<Batch
 
 /** That the column has one of the values that `key` has in these rows. */
 export function hintOf(evaluator: Evaluator, column: Reference, key: Expression, batches: Iterable<Batch>): Expression {
-  return among(
-    column,
-    Array.from(valuesOf(evaluator, key, batches), (value) => constant(column, value)),
-  );
+  const keys = new Set(Array.from(valuesOf(evaluator, key, batches), keyOf));
+  const edges = [...keys].sort(compareKeys).flatMap((value) => [value, successor(value)]);
+  return edges.length > 0 ? { kind: 'within', ...BOOLEAN, operand: column, edges } : constant(BOOLEAN, 0n);
 }
 
 function bitsOf(

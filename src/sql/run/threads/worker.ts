@@ -47,8 +47,7 @@ class Helping {
       const failure = { error: error as Error, kind: error instanceof FrcError ? error.kind : undefined };
       task.port.postMessage({ morsel: this.morsel ?? -1, failure } satisfies Report);
     } finally {
-      session.root.close();
-      session.database.close();
+      session.close();
     }
   }
 
