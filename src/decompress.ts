@@ -26,17 +26,12 @@ export async function decompress(
   output: string | NodeJS.WritableStream,
   options: DecompressOptions = {},
 ): Promise<{ bytes: number }> {
-  const table = await open(input);
-  // Closing ends a wait on the network.
-  const stop = (): void => void table.close();
-  const { signal } = options;
-  if (isRemote(input)) signal?.addEventListener('abort', stop);
+  const table = await (isRemote(input)
+    ? (await import('./table/hosted/table.js')).openHosted(input, options.signal)
+    : open(input));
   try {
     return await restore(table, output, { ...options, mode: permissionsOf(input) });
-  } catch (error) {
-    throw signal?.aborted ? signal.reason : error;
   } finally {
-    signal?.removeEventListener('abort', stop);
     await table.close();
   }
 }

@@ -1,5 +1,7 @@
 // The part of `frc estimate` that --index turns on.
+
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { shownName } from '../address.js';
 import type { KeyEstimate, KeyFigures } from '../estimate/index-types.js';
 import { printable } from '../printable.js';
 import { usageError } from './failure.js';
@@ -91,7 +93,7 @@ export async function runIndexEstimate(
   if (flags.json) return printJson(result);
 
   const palette = await paletteFor(process.stdout);
-  const name = figures ? '' : `${palette.bold(printable(file ?? 'sales.csv'))}: `;
+  const name = figures ? '' : `${palette.bold(printable(shownName(file ?? 'sales.csv')))}: `;
   const rows = counted(result.indexes[0]?.rows ?? 0, 'row');
   const basis = exact ? 'with the pages laid out' : 'predicted from statistics';
   return printLines([`${name}B-trees on ${rows}, ${basis}`, '', ...sizeGrid(result.indexes, palette)]);

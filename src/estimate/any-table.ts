@@ -1,11 +1,13 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { isAddress, shownName } from '../address.js';
 import { compress } from '../compress.js';
 import { FrcError } from '../errors.js';
 import { Heap } from '../kernels/heap.js';
 import { printable } from '../printable.js';
 import { MAGIC } from '../store/envelope.js';
 import { inFile } from '../store/failure.js';
+import { openRemote } from '../store/remote/source.js';
 import { fileSource, readRange } from '../store/source.js';
 import { withTemporaryFolder } from '../store/temporary-folder.js';
 import { Cursor } from '../table/cursor.js';
@@ -35,17 +37,17 @@ export async function withCursor<T>(
   use: (cursor: Cursor) => Promise<T>,
 ): Promise<T> {
   async function read(packed: string): Promise<T> {
-    const source = fileSource(packed);
+    const source = isAddress(packed) ? openRemote(packed) : fileSource(packed);
     try {
       return await use(new Cursor(new Heap(), source, BUDGET));
     } catch (error) {
-      throw inFile(error, path);
+      throw inFile(error, shownName(path));
     } finally {
       source.close();
     }
   }
 
-  if (!isPacked(path)) {
+  if (!isAddress(path) && !isPacked(path)) {
     return withTemporaryFolder(async (folder) => {
       const packed = join(folder, 'table.frpage');
       await compress(path, packed, { ...text, signal, level: 'fast' });
@@ -53,6 +55,9 @@ export async function withCursor<T>(
     });
   }
   if (Object.values(text).some((value) => value !== undefined))
-    throw new FrcError('usage', `${printable(path)}: is a .frpage file, so the options for reading text do not apply`);
+    throw new FrcError(
+      'usage',
+      `${printable(shownName(path))}: is a .frpage file, so the options for reading text do not apply`,
+    );
   return read(path);
 }

@@ -1,3 +1,4 @@
+import { isAddress } from '../address.js';
 import { checkIndexOptions, DEFAULT_INDEX_PAGE_SIZE } from '../edit/index-options.js';
 import { FrcError } from '../errors.js';
 import { BlockCache } from '../indexes/block-cache.js';
@@ -53,6 +54,18 @@ async function estimateKey(
 export async function estimateIndex(
   input: string | KeyFigures,
   options: IndexEstimateOptions = {},
+): Promise<IndexEstimate> {
+  if (!isAddress(input)) return estimateIndexHere(input, options);
+  const { Caller, dataOf } = await import('../table/hosted/caller.js');
+  const module = new URL('./index-host.js', import.meta.url);
+  const caller = await Caller.open<IndexEstimate>(module, [input, dataOf(options)], options.signal);
+  await caller.close();
+  return caller.shape;
+}
+
+export async function estimateIndexHere(
+  input: string | KeyFigures,
+  options: IndexEstimateOptions,
 ): Promise<IndexEstimate> {
   const { key, exact = false, pageSize = DEFAULT_INDEX_PAGE_SIZE, memory, ...reading } = options;
   checkIndexOptions({ key: key ?? [], pageSize });

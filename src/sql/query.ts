@@ -1,3 +1,4 @@
+import { isRemote } from '../address.js';
 import { FrcError } from '../errors.js';
 import type { QueryOptions, QueryResult, QueryTables } from '../sql-types.js';
 
@@ -7,6 +8,11 @@ const THREADED_BYTES = 16 * 1024 * 1024;
 /** Plans a SELECT on `.frpage` files, which it never changes. The files stay open until its rows are read. */
 export async function query(sql: string, tables: QueryTables, options: QueryOptions = {}): Promise<QueryResult> {
   if (typeof sql !== 'string') throw new FrcError('usage', 'a query is a string of SQL');
+  if (!Object.values(tables ?? {}).some(isRemote)) return queryHere(sql, tables, options);
+  return (await import('./remote-query.js')).remoteQuery(sql, tables, options);
+}
+
+export async function queryHere(sql: string, tables: QueryTables, options: QueryOptions): Promise<QueryResult> {
   const [{ Catalog }, { settingsOf }] = await Promise.all([import('./catalog.js'), import('./settings.js')]);
   const settings = settingsOf(options);
   const catalog = await Catalog.open(tables);

@@ -101,8 +101,8 @@ export function permissionsOf(input: TableInput): number | undefined {
   return status?.isFile() ? status.mode & 0o777 : undefined;
 }
 
-/** For work on one file, which may be remote. */
+/** For work on all of one file. A remote one is downloaded first. */
 export async function openOneSource(input: string | Uint8Array): Promise<ByteSource> {
   if (input instanceof Uint8Array) return memorySource(input);
-  return isAddress(input) ? (await import('./remote/source.js')).openRemote(input) : fileSource(input);
+  return isAddress(input) ? (await import('./remote/download.js')).download(input) : fileSource(input);
 }

@@ -20,11 +20,18 @@ test.each([
   ['extract --columns name --where id=3', 'name\nCy\n'],
   ['info', '/my%20t.frpage\n  table  3 rows'],
   ['verify --json', '/my%20t.frpage","ok":true'],
+  ['estimate --index', '/my%20t.frpage: '],
+  ['repair --json -o r.frpage', '/my%20t.frpage",'],
   ['index list --json', '{"indexes":[]}'],
 ])('%s takes a link', async (command, output) => {
   const server = await serve({ 'my t.frpage': file });
   const { status, out } = await run(workspace(), `${command} ${server.link()}`);
   expect([status, out]).toEqual([0, expect.stringContaining(output)]);
+});
+
+test('query names a table after its link', async () => {
+  const server = await serve({ 't.frpage': file });
+  expect((await run(workspace(), ['query', 'select sum(id) as n from t', server.link()])).out).toBe('n\n6\n');
 });
 
 test('decompress names its output after the link, in the current folder', async () => {

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { Dictionary, Int32, Table, tableFromIPC, tableToIPC, Utf8, vectorFromArray } from 'apache-arrow';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { compress, open } from '../../dist/index.js';
+import { compress, open, repair } from '../../dist/index.js';
 import { scratchFolder } from '../scratch-folder.js';
-import { csvOf, extracted, listOf, tableOf } from '../support/files.js';
+import { csvOf, extracted, listOf, readerOf, tableOf } from '../support/files.js';
 import { cut, opened } from './parts.js';
 
 const numbers = (count) => Array.from({ length: count }, (_, row) => row);
@@ -120,6 +120,15 @@ test('only a folder of parts is replaced, and only when asked', async () => {
   const empty = scratchFolder()('empty');
   mkdirSync(empty);
   expect((await again(empty)).parts).toBe(1);
+});
+
+test("the parity mends the root of a part that was given the whole input's types", async () => {
+  const { folder, table } = await cut(drifting);
+  const bytes = readFileSync(join(folder, readdirSync(folder)[0]));
+  bytes[readerOf(bytes).rootPlace.offset + 8] ^= 0xff;
+  const mended = scratchFolder()('mended.frpage');
+  await repair(bytes, mended);
+  expect((await opened(mended)).columns).toEqual(table.columns);
 });
 
 test('a lost part is noticed', async () => {

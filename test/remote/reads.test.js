@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
-import { createIndex, decompress, open } from '../../dist/index.js';
+import { createIndex, decompress, estimateIndex, open, query, repair } from '../../dist/index.js';
 import { scratchFolder } from '../scratch-folder.js';
 import { extracted, listOf } from '../support/files.js';
 import { SECRET, serve } from './server.js';
@@ -24,7 +24,7 @@ test('a remote table answers as the local one does, from a server on the same th
     [table.rowCount, table.pageCount, table.columns, table.originalBytes, table.originalFormat, table.notices],
     await Promise.all([table.row(4321), table.field(17, 'hash'), table.get(9, 3), table.rowAt(9, 3)]),
     [table.rowSync(4321), table.fieldSync(17, 'hash'), table.getSync(9, 3)],
-    [await table.find({ id: 5 }), table.findSync({ id: 6000 })],
+    [await table.find({ id: 6000 }), table.findSync({ id: 6000 })],
     await listOf(table.scan(selection)),
     (await extracted(table, { ...selection, format: 'parquet' })).toString('latin1'),
     [await table.info(), await listOf(table.pages()), await table.verify(), table.stats],
@@ -79,6 +79,30 @@ test('an index finds a key without fetching the table', async () => {
   expect(String(await extracted(table, { key: { hash: small.hash[4000] }, columns: ['id'] }))).toBe('id\n4000\n');
   expect(table.stats.index).toBe('hash_btree');
   expect(server.bytes).toBeLessThan(small.file.length);
+});
+
+test('a query joins a remote table to a local one, and can be stopped', async () => {
+  const server = await serve({ 't.frpage': small.file });
+  const sql = 'select a.id, b.city from a join b on a.hash = b.hash where a.id >= $1 order by a.id';
+  const run = (a, signal) => query(sql, { a, b: small.file }, { parameters: [5000], signal });
+  const [remote, local] = [await run(server.link()), await run(small.file)];
+  expect([remote.columns, await remote.rows()]).toEqual([local.columns, await local.rows()]);
+  expect([remote.stats.rows, remote.stats.pagesRead]).toEqual([3000, local.stats.pagesRead]);
+  expect(remote.explain()).toContain('join');
+  await expect(remote.rows()).rejects.toThrow('can be read once');
+  const controller = new AbortController();
+  server.fault = () => controller.abort(new Error('enough')) ?? null;
+  await expect(run(server.link(), controller.signal)).rejects.toThrow('enough');
+});
+
+test('an index is estimated, and a file repaired, from an address', async () => {
+  const [path, cut] = [scratchFolder(), small.file.subarray(0, -50_000)];
+  const server = await serve({ whole: small.file, cut });
+  writeFileSync(path('t.frpage'), small.file);
+  const estimated = (input) => estimateIndex(input, { key: ['city'] });
+  expect(await estimated(server.link('whole'))).toEqual(await estimated(path('t.frpage')));
+  expect(await repair(server.link('cut'), path('a.frpage'))).toEqual(await repair(cut, path('b.frpage')));
+  expect(readFileSync(path('a.frpage')).equals(readFileSync(path('b.frpage')))).toBe(true);
 });
 
 test('a list of addresses and files is one table', async () => {

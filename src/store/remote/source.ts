@@ -16,7 +16,9 @@ function setting(name: string, fallback: number, least: number, most: number): n
   throw new FrcError('usage', `${name} must be a number from ${least} to ${most}`);
 }
 
-function readPatience(): Patience {
+/** Also checks the address. */
+export function patienceFor(address: string): Patience {
+  if (!URL.canParse(address)) throw inFile(new FrcError('usage', 'this is not a valid address'), shownName(address));
   return {
     timeout: 1000 * setting('FRC_HTTP_TIMEOUT', 10, 0.01, 3600),
     retries: setting('FRC_HTTP_RETRIES', 4, 0, 100),
@@ -57,9 +59,8 @@ export function remoteSource(file: RemoteFile): ByteSource {
 }
 
 export function openRemote(address: string): ByteSource {
-  const patience = readPatience();
+  const patience = patienceFor(address);
   try {
-    if (!URL.canParse(address)) throw new FrcError('usage', 'this is not a valid address');
     held = undefined;
     return remoteSource(JSON.parse(askFetcher({ kind: 'open', address, patience }).toString()));
   } catch (error) {

@@ -1,5 +1,6 @@
 // Opens a dataset's parts as they are needed, and few at a time.
 import { FrcError } from '../../errors.js';
+import { Heap } from '../../kernels/heap.js';
 import { printable } from '../../printable.js';
 import type { ReadStats } from '../../types.js';
 import type { Cursor } from '../cursor.js';
@@ -20,6 +21,8 @@ export class OpenParts {
   readonly set: PartSet;
   /** For reads of single rows. The least recently used come first. */
   private readonly kept = new Map<number, OpenPart>();
+  /** The parts share its memory, since a new instance for each would keep the garbage collector busy. */
+  private readonly heap = new Heap();
   private readonly open = new Set<OpenPart>();
   private readonly read = new Set<number>();
   private readonly noted = new Set<string>();
@@ -85,7 +88,7 @@ export class OpenParts {
 
   private take(index: number, budget?: typeof KEPT_BUDGET): OpenPart {
     this.checkOpen();
-    const cursor = this.set.cursor(index, budget);
+    const cursor = this.set.cursor(index, budget, new Heap(this.heap));
     const opened = { index, part: this.set.parts[index], cursor, table: new FileTable(cursor) };
     this.open.add(opened);
     return opened;
@@ -96,6 +99,7 @@ export class OpenParts {
     this.past = this.count(this.past, opened);
     this.note(opened);
     opened.table.closeSync();
+    opened.cursor.speller.heap.vacate();
   }
 
   private note({ part, table }: OpenPart): void {

@@ -1,34 +1,96 @@
-// The caller's end of the thread that holds a remote table.
+// The caller's end of a thread that works on remote files.
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { FrcError } from '../../errors.js';
-import { printable } from '../../printable.js';
 import { startFetcher } from '../../store/remote/fetcher-link.js';
 import type { ProgressListener } from '../../types.js';
-import type { Call, HostLink, Outcome, TableState } from './protocol.js';
+import type { Action, Call, HostLink, Outcome } from './protocol.js';
 
-export class Caller {
-  state: TableState = { stats: { pagesRead: 0, pagesTotal: 0, bytesRead: 0 }, notices: [] };
-  private readonly name: string;
+/** Listeners and signals stay on this thread. */
+export function dataOf(options: object = {}): object {
+  const isData = (value: unknown) => typeof value !== 'function' && !(value instanceof AbortSignal);
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => isData(value)));
+}
+
+export class Caller<Shape, State = undefined> {
+  shape!: Shape;
+  /** As of the latest answer. */
+  state!: State;
   private readonly worker: Worker;
+  private readonly signal: AbortSignal | undefined;
   private readonly ports = new MessageChannel();
   private readonly answered = new Int32Array(new SharedArrayBuffer(4));
   private readonly pending = new Map<number, (outcome: Outcome) => void>();
+  private readonly abort = (): void => void this.close(this.signal?.reason);
   private calls = 0;
   /** Why no call can be answered any more. */
   private ended: Error | undefined;
 
-  constructor(name: string) {
-    this.name = printable(name);
+  private constructor(signal: AbortSignal | undefined) {
+    signal?.throwIfAborted();
     startFetcher();
     const workerData: HostLink = { port: this.ports.port2, answered: this.answered };
     const options = { workerData, transferList: [workerData.port], execArgv: [] };
     this.worker = new Worker(new URL('./host.js', import.meta.url), options);
     this.worker.on('message', (outcome: Outcome) => this.pending.get(outcome.id)?.(outcome));
-    this.worker.on('error', (error) => this.end(error));
+    this.worker.on('error', (error) => this.close(error));
+    this.signal = signal;
+    signal?.addEventListener('abort', this.abort);
   }
 
-  async call<T>(method: Call['method'], args: unknown[] = [], onProgress?: ProgressListener): Promise<T> {
-    const id = this.post({ method, args });
+  /** Starts a thread, which hands `args` to the function `host` of `module`. */
+  static async open<Shape, State = undefined>(
+    module: URL,
+    args: unknown[],
+    signal?: AbortSignal,
+  ): Promise<Caller<Shape, State>> {
+    const caller = new Caller<Shape, State>(signal);
+    try {
+      caller.shape = await caller.ask({ kind: 'open', module: module.href, args });
+      return caller;
+    } catch (error) {
+      await caller.close();
+      throw error;
+    }
+  }
+
+  call<T>(method: string, args: unknown[] = [], onProgress?: ProgressListener): Promise<T> {
+    return this.ask({ kind: 'call', method, args, reports: onProgress !== undefined }, onProgress);
+  }
+
+  callSync<T>(method: string, args: unknown[]): T {
+    Atomics.store(this.answered, 0, 0);
+    this.post({ kind: 'call', method, args }, true);
+    Atomics.wait(this.answered, 0, 0);
+    const answer = receiveMessageOnPort(this.ports.port1);
+    if (answer) return this.unpack(answer.message);
+    this.ended ??= new FrcError('io', 'the thread that reads a remote file has stopped');
+    throw this.ended;
+  }
+
+  async *iterate<T>(method: string, args: unknown[] = []): AsyncGenerator<T> {
+    const iterator = await this.call<number>(method, args);
+    try {
+      for (;;) {
+        const { done, value } = await this.ask<IteratorResult<T>>({ kind: 'next', iterator });
+        if (done) return;
+        yield value;
+      }
+    } finally {
+      if (!this.ended) await this.ask({ kind: 'return', iterator });
+    }
+  }
+
+  /** Calls fail with `reason` from now on. The thread's descriptors and its own threads end with it. */
+  async close(reason: Error = new FrcError('usage', 'it has been closed')): Promise<void> {
+    this.ended ??= reason;
+    for (const [id, settle] of this.pending) settle({ id, failure: this.ended });
+    this.signal?.removeEventListener('abort', this.abort);
+    this.ports.port1.close();
+    await this.worker.terminate();
+  }
+
+  private async ask<T>(action: Action, onProgress?: ProgressListener): Promise<T> {
+    const id = this.post(action, false);
     this.worker.ref();
     try {
       const outcome = await new Promise<Outcome>((resolve, reject) =>
@@ -40,55 +102,20 @@ export class Caller {
       return this.unpack(outcome);
     } finally {
       this.pending.delete(id);
-      // A table that is left open must not keep the process alive.
-      if (this.pending.size === 0) this.worker.unref();
+      // What is left open must not keep the process alive. A thread that is ending must, until it has ended.
+      if (this.pending.size === 0 && !this.ended) this.worker.unref();
     }
   }
 
-  callSync<T>(method: Call['method'], args: unknown[]): T {
-    Atomics.store(this.answered, 0, 0);
-    this.post({ method, args, blocking: true });
-    Atomics.wait(this.answered, 0, 0);
-    const answer = receiveMessageOnPort(this.ports.port1);
-    if (answer) return this.unpack(answer.message);
-    this.ended ??= new FrcError('io', `${this.name}: the thread that reads it has stopped`);
-    throw this.ended;
-  }
-
-  async *iterate<T>(method: Call['method'], args: unknown[] = []): AsyncGenerator<T> {
-    const iterator = await this.call<number>(method, args);
-    try {
-      for (;;) {
-        const { done, value } = await this.call<IteratorResult<T>>('next', [iterator]);
-        if (done) return;
-        yield value;
-      }
-    } finally {
-      if (!this.ended) await this.call('return', [iterator]);
-    }
-  }
-
-  /** The thread's descriptors and its own threads end with it. */
-  async close(): Promise<void> {
-    this.end(new FrcError('usage', `${this.name}: the table has been closed`));
-    this.ports.port1.close();
-    await this.worker.terminate();
-  }
-
-  private post(call: Omit<Call, 'id'>): number {
+  private post(action: Action, blocking: boolean): number {
     if (this.ended) throw this.ended;
-    this.worker.postMessage({ ...call, id: ++this.calls });
+    this.worker.postMessage({ id: ++this.calls, action, blocking } satisfies Call);
     return this.calls;
   }
 
   private unpack<T>({ value, failure, kind, state }: Outcome): T {
-    this.state = state ?? this.state;
-    if (failure) throw kind ? new FrcError(kind, failure.message) : failure;
+    this.state = (state as State | undefined) ?? this.state;
+    if (failure !== undefined) throw kind ? new FrcError(kind, failure.message) : failure;
     return value as T;
-  }
-
-  private end(failure: Error): void {
-    this.ended ??= failure;
-    for (const [id, settle] of this.pending) settle({ id, failure });
   }
 }

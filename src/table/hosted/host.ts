@@ -1,32 +1,25 @@
-// The thread that holds a remote table. It may sleep on the network, so that the caller's thread need not.
+// A thread that works on remote files. It may sleep on the network, so that the caller's thread need not.
 import { parentPort, workerData } from 'node:worker_threads';
 import { FrcError } from '../../errors.js';
-import { findParts } from '../../store/parts.js';
-import { openRemote } from '../../store/remote/source.js';
-import type { Table, TableInput } from '../../types.js';
-import { openParts } from '../open-found.js';
-import type { Call, HostLink, Outcome, TableShape } from './protocol.js';
+import type { Call, Hosted, HostLink, Outcome } from './protocol.js';
 
 const { port, answered } = workerData as HostLink;
 const iterators = new Map<number, AsyncIterator<unknown>>();
-let table: Table | undefined;
+let hosted: Hosted<unknown, unknown> | undefined;
 
-async function open(input: TableInput): Promise<TableShape> {
-  table = await openParts(findParts(input, openRemote));
-  const { rowCount, pageCount, columns, originalExtension, originalFormat, originalBytes } = table;
-  return { rowCount, pageCount, columns, originalExtension, originalFormat, originalBytes };
-}
-
-async function perform({ id, method, args }: Call): Promise<unknown> {
-  if (method === 'open') return open(args[0] as TableInput);
-  if (method === 'next' || method === 'return') {
-    const iterator = iterators.get(args[0] as number);
-    if (method === 'return') iterators.delete(args[0] as number);
-    return iterator?.[method]?.();
+async function perform({ id, action }: Call): Promise<unknown> {
+  if (action.kind === 'open') {
+    hosted = await (await import(action.module)).host(...action.args);
+    return hosted?.shape;
   }
-  if (method === 'verify')
-    return table?.verify({ onProgress: (progress) => parentPort?.postMessage({ id, progress }) });
-  const result = Reflect.apply((table as Table)[method], table, args);
+  if (action.kind !== 'call') {
+    const iterator = iterators.get(action.iterator);
+    if (action.kind === 'return') iterators.delete(action.iterator);
+    return iterator?.[action.kind]?.();
+  }
+  const subject = hosted?.subject ?? {};
+  const onProgress = (progress: number) => parentPort?.postMessage({ id, progress });
+  const result = Reflect.get(subject, action.method).apply(subject, action.reports ? [{ onProgress }] : action.args);
   if (!(Symbol.asyncIterator in Object(result))) return result;
   iterators.set(id, result[Symbol.asyncIterator]());
   return id;
@@ -42,7 +35,7 @@ parentPort?.on('message', async (call: Call) => {
     (value) => ({ value }),
     (failure) => ({ failure, kind: failure instanceof FrcError ? failure.kind : undefined }),
   );
-  const outcome: Outcome = { id: call.id, ...ending, state: table && { stats: table.stats, notices: table.notices } };
+  const outcome: Outcome = { id: call.id, ...ending, state: hosted?.state() };
   (call.blocking ? port : parentPort)?.postMessage(outcome);
   if (call.blocking) wake();
 });

@@ -1,22 +1,24 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { FrcErrorKind } from '../../errors.js';
-import type { Table } from '../../types.js';
 
-type TableMethod =
-  'row' | 'field' | 'get' | 'rowAt' | 'find' | 'scan' | 'extract' | 'pages' | 'info' | 'indexes' | 'verify';
+/** What a module gives the host: the object whose methods are called, and what the caller may read without asking. */
+export interface Hosted<Shape, State> {
+  subject: object;
+  shape: Shape;
+  /** Sent with every answer. */
+  state(): State;
+}
 
-export type TableState = Pick<Table, 'stats' | 'notices'>;
-export type TableShape = Pick<
-  Table,
-  'rowCount' | 'pageCount' | 'columns' | 'originalExtension' | 'originalFormat' | 'originalBytes'
->;
+export type Action =
+  | { kind: 'open'; module: string; args: unknown[] }
+  /** A method that gives an iterable answers with its call's id. One that `reports` takes `{ onProgress }`. */
+  | { kind: 'call'; method: string; args: unknown[]; reports?: boolean }
+  | { kind: 'next' | 'return'; iterator: number };
 
-/** A method that gives an iterable answers with its call's id, which `next` and `return` then take. */
 export interface Call {
   id: number;
-  method: TableMethod | 'open' | 'next' | 'return';
-  args: unknown[];
-  blocking?: boolean;
+  action: Action;
+  blocking: boolean;
 }
 
 export interface Outcome {
@@ -24,7 +26,7 @@ export interface Outcome {
   value?: unknown;
   failure?: Error;
   kind?: FrcErrorKind;
-  state?: TableState;
+  state?: unknown;
   /** The call goes on. */
   progress?: number;
 }

@@ -1,22 +1,20 @@
+import { FrcError } from '../../errors.js';
+import { printable } from '../../printable.js';
 import { listName } from '../../store/parts.js';
 import type { Table } from '../../types.js';
-import { Caller } from './caller.js';
-import type { TableShape } from './protocol.js';
-
-/** An object of options may also hold a listener that was meant for another call, and cannot go to a thread. */
-function dataOf(options: object = {}): object {
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => typeof value !== 'function'));
-}
+import { Caller, dataOf } from './caller.js';
+import type { TableShape, TableState } from './table-host.js';
 
 /** The table lives on a thread of its own, so that only the `Sync` calls hold up the event loop. */
-export async function openHosted(input: string | readonly string[]): Promise<Table> {
-  const caller = new Caller(listName([input].flat()));
-  const shape = await caller.call<TableShape>('open', [input]).catch(async (error) => {
-    await caller.close();
-    throw error;
-  });
+export async function openHosted(input: string | readonly string[], signal?: AbortSignal): Promise<Table> {
+  const caller = await Caller.open<TableShape, TableState>(
+    new URL('./table-host.js', import.meta.url),
+    [input],
+    signal,
+  );
+  const name = printable(listName([input].flat()));
   return {
-    ...shape,
+    ...caller.shape,
     get stats() {
       return caller.state.stats;
     },
@@ -38,6 +36,6 @@ export async function openHosted(input: string | readonly string[]): Promise<Tab
     info: () => caller.call('info'),
     indexes: () => caller.call('indexes'),
     verify: (options) => caller.call('verify', [], options?.onProgress),
-    close: () => caller.close(),
+    close: () => caller.close(new FrcError('usage', `${name}: the table has been closed`)),
   };
 }
