@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { checkStored } from '../errors.js';
 import { createTranscoder } from '../ingest/encoding/transcoder.js';
 import { readSegmentLayout } from '../page/segment-layout.js';
-import type { PageName } from '../store/change.js';
+import { namesOf, type PageName } from '../store/change.js';
 import { unlessDamaged } from '../store/failure.js';
 import { BY, type Segment } from '../store/file-reader.js';
 import { isWhole, type PageEntry, readSegmentHead } from '../store/segment-blocks.js';
@@ -12,7 +12,6 @@ import { restoreValues } from '../table/plain-rows.js';
 import { createRenderer, restoreSegment } from '../table/render.js';
 import { numbersOf } from '../table/row-finder.js';
 import { NumberSet } from './number-set.js';
-import { namesIn } from './remains.js';
 
 export interface Checked {
   pages: PageName[];
@@ -76,7 +75,7 @@ export async function checkPages(cursor: Cursor, encoding: string | undefined, s
     // If all of it decodes, but not to its checksum, nothing tells which page is wrong.
     if (isWhole(segment) && !read.includes(undefined) && !unlessDamaged(restore)) continue;
     checked.strings = Math.max(checked.strings, stringsUsed(cursor, segment));
-    for (const [index, name] of namesIn(segment).entries()) {
+    for (const [index, name] of namesOf(segment).entries()) {
       const page = read[index];
       if (name.rows > 0 && !(page && checked.numbers.addAll(page.numbers))) continue;
       if (index === 0) count(checked, lead);

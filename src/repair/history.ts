@@ -1,6 +1,6 @@
 // The table's pages with no root to list them: those that the file was written with, and then each change.
-import { decodeChange, type PageName, type PageSplice } from '../store/change.js';
-import { keyOf, namesIn, type Remains } from './remains.js';
+import { decodeChange, namesOf, type PageName, type PageSplice } from '../store/change.js';
+import { keyOf, type Remains } from './remains.js';
 
 /** Pages of which not even the names are left. Its counts are undefined where nothing tells them. */
 export interface Gap {
@@ -61,7 +61,7 @@ function sightFirstPages(
     if (part.page?.rows) see({ name: part.page, closed: parts[at + 1]?.kind === 'summary' });
     if (lead) see({ name: { segment: lead.head.number, firstRow: 0, rows: 0 }, closed: true });
     if (directory === undefined) continue;
-    const names = namesIn(directory);
+    const names = namesOf(directory);
     const own = new Set(names.map(keyOf));
     let before = spots;
     for (let last = seen.at(-1); last && !last.listed && own.has(keyOf(last.name)); last = seen.at(-1)) {

@@ -1,13 +1,13 @@
 // Which pages the table had at its last commit, in stored order.
 import type { BlockPlace } from '../store/block.js';
-import type { PageName, PageSplice } from '../store/change.js';
+import { namesOf, type PageName, type PageSplice } from '../store/change.js';
 import { TAIL_BYTES } from '../store/envelope.js';
 import { unlessDamaged } from '../store/failure.js';
 import { BY } from '../store/file-reader.js';
 import { decodeRoot, type Root } from '../store/root.js';
 import { Tree } from '../store/tree.js';
 import { firstPages, type Gap, isGap, type Listed, readChanges, replay } from './history.js';
-import { keyOf, namesIn, type Remains } from './remains.js';
+import { keyOf, type Remains } from './remains.js';
 
 export interface Listing {
   listed: Listed[];
@@ -33,7 +33,7 @@ function listTree(remains: Remains, root: Root): Listed[] {
     const directory = isNode || seen.has(entry.offset) ? undefined : remains.directories.get(entry.offset);
     seen.add(entry.offset);
     const last = listed.at(-1);
-    const names = directory ? namesIn(directory) : [];
+    const names = directory ? namesOf(directory) : [];
     if (directory?.pages.length === pages && total(names, 'rows') === rows) for (const name of names) listed.push(name);
     else if (last && isGap(last))
       Object.assign(last, { rows: (last.rows ?? 0) + rows, pages: (last.pages ?? 0) + pages });

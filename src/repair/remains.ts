@@ -31,11 +31,6 @@ export function keyOf({ segment, firstRow, rows }: PageName): string {
   return `${segment} ${firstRow} ${rows}`;
 }
 
-export function namesIn({ origin, pages }: Directory): PageName[] {
-  if (pages.length === 0) return [{ segment: origin.number, firstRow: 0, rows: 0 }];
-  return pages.map(({ firstRow, rows }) => ({ segment: origin.number, firstRow: origin.firstRow + firstRow, rows }));
-}
-
 export class Remains {
   readonly found: SoundBlocks;
   readonly reader: BlockReader;

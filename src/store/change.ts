@@ -5,6 +5,7 @@
 //   pages:  | count: uint | each: its segment's number: uint, its first row in that segment: uint, its rows: uint |
 import type { ByteReader } from '../bytes/reader.js';
 import { ByteWriter } from '../bytes/writer.js';
+import type { Directory } from './segment-blocks.js';
 
 /** What a page's own head says. With no rows, it names a segment that holds only a lead. */
 export interface PageName {
@@ -17,6 +18,11 @@ export interface PageName {
 export interface PageSplice {
   removed: PageName[];
   added: PageName[];
+}
+
+export function namesOf({ origin, pages }: Directory): PageName[] {
+  if (pages.length === 0) return [{ segment: origin.number, firstRow: 0, rows: 0 }];
+  return pages.map(({ firstRow, rows }) => ({ segment: origin.number, firstRow: origin.firstRow + firstRow, rows }));
 }
 
 export function encodeChange(splices: readonly PageSplice[]): Uint8Array {

@@ -1,7 +1,7 @@
 // One step of a change: new pages take the place of old ones, and all that leads to pages follows.
 import type { Extent } from '../../encodings/reading.js';
 import { createTranscoder } from '../../ingest/encoding/transcoder.js';
-import { encodeChange, type PageName, type PageSplice } from '../../store/change.js';
+import { encodeChange, namesOf, type PageName, type PageSplice } from '../../store/change.js';
 import { BY, type FileReader, type Segment } from '../../store/file-reader.js';
 import { appendDirectory } from '../../store/file-writer.js';
 import type { Edits, Root } from '../../store/root.js';
@@ -51,11 +51,6 @@ function turnoverOf(stretches: readonly Stretch[]): Turnover {
     gone: stretches.flatMap(({ before, after }) => missingFrom(before, after)),
     fresh: stretches.flatMap(({ before, after }) => missingFrom(after, before)),
   };
-}
-
-function namesOf({ origin, pages }: Directory): PageName[] {
-  if (pages.length === 0) return [{ segment: origin.number, firstRow: 0, rows: 0 }];
-  return pages.map(({ firstRow, rows }) => ({ segment: origin.number, firstRow: origin.firstRow + firstRow, rows }));
 }
 
 function spliceIds(ids: RunList, stretches: readonly Stretch[]): RunList {
