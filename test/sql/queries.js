@@ -39,7 +39,8 @@ export function queryMaker(random) {
     while (relations.length <= joins) {
       const left = chance(0.6) ? relations[0] : pick(relations);
       const [[, own], [table, other]] = pick(LINKS.filter(([[name]]) => name === left.table));
-      if (other !== 'id' && (fanOuts += table === 'sale' ? 2 : 1) > MANY_TO_MANY) break;
+      if (other !== 'id') fanOuts += table === 'sale' ? 2 : 1;
+      if (fanOuts > MANY_TO_MANY) break;
       const right = relation(table);
       relations.push(right);
       const { condition } = expressionMaker(random, [...left.columns, ...right.columns]);

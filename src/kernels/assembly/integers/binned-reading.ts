@@ -65,8 +65,8 @@ function readTwoBlocks(model: BinModel, mode: i32, bits: usize, start: u32, othe
   for (let at = out + (mode === DELTA ? 8 : 0); at < out + BLOCK_ROWS * 8; at += 8) {
     const word = load<u64>(bits + usize(position >> 3)) >> u64(position & 7);
     const otherWord = load<u64>(bits + usize(otherPosition >> 3)) >> u64(otherPosition & 7);
-    store<i64>(at, inline.always(valueOf(lows, entry, word)));
-    store<i64>(at, inline.always(valueOf(lows, other, otherWord)), BLOCK_ROWS * 8);
+    store<i64>(at, inline.always(binnedValue(lows, entry, word)));
+    store<i64>(at, inline.always(binnedValue(lows, other, otherWord)), BLOCK_ROWS * 8);
     position += (entry & 127) + ((entry >> 7) & 15);
     otherPosition += (other & 127) + ((other >> 7) & 15);
     entry = inline.always(entryAfter(states, entry, word));
@@ -74,7 +74,7 @@ function readTwoBlocks(model: BinModel, mode: i32, bits: usize, start: u32, othe
   }
 }
 
-function valueOf(lows: usize, entry: u32, word: u64): i64 {
+function binnedValue(lows: usize, entry: u32, word: u64): i64 {
   return i64At(lows, (entry >> 11) & 255) + i64(word & ~(u64.MAX_VALUE << u64(entry)));
 }
 
