@@ -62,15 +62,22 @@ export async function appendIn(editor: Editor, source: AppendSource, options: Ap
     throw new FrcError('unsupported', 'it has no columns to append to; compress the rows instead');
   const limit = file.order.kind === 'input' ? SEGMENT_BYTES : SORTED_ROUND_BYTES;
   const result: Appended = { rows: 0, notices: [] };
+  const respelt = { rows: 0, first: '' };
   for await (const batch of batchesOf(source, editor, options, result.notices)) {
     const speller = rowSpellerOf(editor);
     const lines =
       'lines' in batch ? speller.fromLines(batch.lines, batch.name) : speller.fromValues(batch.values, batch.name);
     await admit(editor, speller, lines, batch.name);
+    for (const [row, line] of 'lines' in batch ? batch.lines.entries() : [])
+      if (line !== lines[row] && respelt.rows++ === 0) respelt.first = batch.name(row);
     editor.wait(lines);
     result.rows += lines.length;
     if (editor.waitingBytes >= limit) await storeWaiting(editor);
     await editor.pause();
+  }
+  if (respelt.rows > 0) {
+    const rows = respelt.rows === 1 ? respelt.first : `${respelt.rows} rows, from ${respelt.first} on`;
+    result.notices.push(`values got their column's spelling in ${rows}`);
   }
   return result;
 }

@@ -16,6 +16,11 @@ export interface ColumnWriter {
 
 type Spelling = (values: readonly PlainValue[]) => (string | null)[];
 
+/** A value with nothing that another spelling would drop, such as an exponent or a time zone. */
+const PLAIN = /^(?:-?\d+(?:\.\d+)?|true|false|(?:\d{4}-\d\d-\d\d)?[T ]?(?:\d\d:[\d:.]+)?)$/;
+/** A postal code or a phone number, whose first character matters. */
+const CODE = /^(?:0\d+|\+\d{7,})$/;
+
 export class CellWriter implements ColumnWriter {
   private readonly bench: Bench;
   private readonly dialect: Punctuation;
@@ -41,7 +46,8 @@ export class CellWriter implements ColumnWriter {
       const value = text === null ? null : (plainValue(text, type) ?? this.readOwn(text));
       if (value === undefined) break;
       const kind = classOf(type === 'timestamp' ? text : (value?.text ?? null), type);
-      if (value === null) cells.set(text, this.spellNull());
+      if (text === null || value === null) cells.set(text, this.spellNull());
+      else if (CODE.test(text) && this.readOwn(text)?.text === value.text) cells.set(text, this.asCell(text));
       else classes.set(kind, (classes.get(kind) ?? new Map()).set(text, value));
     }
     for (const [kind, values] of classes) {
@@ -58,21 +64,28 @@ export class CellWriter implements ColumnWriter {
   /** Takes cells that are in the table's dialect. They stay as they are, except plain ones in a regular column. */
   adopt(cells: readonly string[]): string[] {
     const [values, texts] = [this.reader.read(cells), this.reader.unquote(cells)];
-    const { regular } = this.habits;
+    const { type } = this.column;
     const strange = [...cells.keys()].filter((row) => {
-      const text = texts[row];
-      if (values[row] === undefined) return true;
-      return regular && text !== null && values[row] && plainValue(text, this.column.type)?.text === values[row].text;
+      const [text, value] = [texts[row], values[row]];
+      if (value === undefined) return true;
+      return (
+        this.habits.regular && text !== null && PLAIN.test(text) && value && plainValue(text, type)?.text === value.text
+      );
     });
     const adopted = [...cells];
     const written = inRows(strange, () => this.write(strange.map((row) => texts[row] ?? cells[row])));
-    for (const [place, row] of strange.entries()) adopted[row] = written[place];
+    // Quotes and zeros at the end are not taken away.
+    for (const [place, row] of strange.entries())
+      if (values[row] === undefined || !texts[row]?.startsWith(written[place])) adopted[row] = written[place];
     return adopted;
   }
 
+  private asCell(text: string): string {
+    return spellIn(this.bench, this.dialect, lastResorts(this.dialect)[0], [{ text }])[0] ?? text;
+  }
+
   private readOwn(text: string): PlainValue | null | undefined {
-    const [cell] = spellIn(this.bench, this.dialect, lastResorts(this.dialect)[0], [{ text }]);
-    return this.reader.read([cell ?? text])[0];
+    return this.reader.read([this.asCell(text)])[0];
   }
 
   private spellNull(): string | undefined {
