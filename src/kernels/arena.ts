@@ -8,6 +8,7 @@ export class Arena {
   /** The total handed out, for cache budgets. */
   bytes = 0;
   private readonly owned: Address[] = [];
+  private heir: Arena | undefined;
 
   constructor(heap: Heap) {
     this.heap = heap;
@@ -15,6 +16,7 @@ export class Arena {
   }
 
   allocate(bytes: number): Address {
+    if (this.heir) return this.heir.allocate(bytes);
     const address = this.heap.allocate(bytes);
     this.owned.push(address);
     this.bytes += bytes;
@@ -44,8 +46,13 @@ export class Arena {
     }
   }
 
-  /** Takes over what `other` holds. */
+  /** Takes over what `other` holds, and all that it allocates from now on. */
   adopt(other: Arena): void {
+    if (this.heir) {
+      this.heir.adopt(other);
+      return;
+    }
+    other.heir = this;
     for (const address of other.owned) this.owned.push(address);
     this.bytes += other.bytes;
     other.owned.length = 0;

@@ -48,6 +48,8 @@ export interface CacheBudget {
   pages: number;
   /** For segments and dimension tables, each. */
   tables: number;
+  /** Less for segments, where each is read only once. */
+  segments?: number;
 }
 
 /** What a cached segment costs outside the heap, roughly. */
@@ -170,7 +172,7 @@ export class FileReader {
   /** Empties a cache that is over its budget, and says whether it did. Nothing decoded before stays valid then. */
   trim(): boolean {
     const [segmentsFull, dimensionsFull] = [
-      this.segmentBytes > this.budget.tables,
+      this.segmentBytes > (this.budget.segments ?? this.budget.tables),
       this.dimensions.bytes > this.budget.tables,
     ];
     if (segmentsFull && this.segments.size > 1) {

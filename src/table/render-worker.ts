@@ -17,7 +17,7 @@ export interface Rendered {
 }
 
 /** A worker reads each page once, so it keeps little. */
-const BUDGET = { pages: 256 * 1024, tables: 48 * 1024 * 1024 };
+const BUDGET = { pages: 256 * 1024, tables: 48 * 1024 * 1024, segments: 4 * 1024 * 1024 };
 
 serveJobs<RenderSetup, RenderJob, Rendered>((heap, { handle, output, test }) => {
   const cursor = reopenCursor(heap, handle, BUDGET);
