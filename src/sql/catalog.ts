@@ -11,18 +11,23 @@ export interface CatalogTable {
   statistics: Statistics;
 }
 
+/** Growing a new heap makes the garbage collector run, which takes longer than a small query. So the next gets this one. */
+let spareHeap: Heap | undefined;
+const MAX_SPARE_BYTES = 128 * 1024 * 1024;
+
 /** The tables that a query may name. */
 export class Catalog {
-  readonly heap = new Heap();
+  readonly heap: Heap;
   readonly database: Database;
   readonly tables: CatalogTable[];
 
-  private constructor(names: readonly string[], sets: readonly PartSet[]) {
+  private constructor(heap: Heap, names: readonly string[], sets: readonly PartSet[]) {
+    this.heap = heap;
     const parts = sets.map((set) => set.parts.map(({ firstRow, rows }) => ({ firstRow, rows })));
     this.database = new Database(
       this.heap,
       parts,
-      (table, part, heap, budget) => sets[table].cursor(part, budget, heap),
+      (table, part, own, budget) => sets[table].cursor(part, budget, own),
       true,
     );
     this.tables = sets.map((set, table) => ({
@@ -35,8 +40,16 @@ export class Catalog {
   static async open(tables: QueryTables): Promise<Catalog> {
     if (typeof tables !== 'object' || tables === null || Array.isArray(tables) || tables instanceof Uint8Array)
       throw new FrcError('usage', "the tables are an object of names and inputs, such as { sales: 'sales.frpage' }");
-    const sets: PartSet[] = [];
-    for (const input of Object.values(tables)) sets.push(await PartSet.open(input));
-    return new Catalog(Object.keys(tables), sets);
+    const heap = spareHeap ?? new Heap();
+    spareHeap = undefined;
+    const [sets, tenant] = [[] as PartSet[], new Heap(heap)];
+    for (const input of Object.values(tables)) sets.push(await PartSet.open(input, tenant));
+    tenant.vacate();
+    return new Catalog(heap, Object.keys(tables), sets);
+  }
+
+  /** Only after a query that ran to its end, and was closed then: any other may have left the heap in disorder. */
+  handOnHeap(): void {
+    if (this.heap.u8.length <= MAX_SPARE_BYTES) spareHeap = this.heap;
   }
 }

@@ -129,8 +129,10 @@ export class Result implements QueryResult {
         yield item;
         session.checkOpen();
       }
+      session.checkOpen();
     } finally {
-      await this.close();
+      session.close();
     }
+    this.#statement.catalog.handOnHeap();
   }
 }

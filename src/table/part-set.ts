@@ -47,16 +47,17 @@ export class PartSet {
   columns: TableColumn[] = [];
   private readonly types = new PartTypes();
   private readonly fields = new PartFields();
-  private readonly heap = new Heap();
+  private readonly heap: Heap;
   private first: Description | undefined;
 
-  private constructor(name: string) {
+  private constructor(name: string, heap = new Heap()) {
     this.name = name;
+    this.heap = heap;
   }
 
   /** Reads the two ends of each part. */
-  static async open(input: TableInput): Promise<PartSet> {
-    return PartSet.survey(findParts(input, openRemote));
+  static async open(input: TableInput, heap?: Heap): Promise<PartSet> {
+    return PartSet.survey(findParts(input, openRemote), undefined, heap);
   }
 
   static openSync(input: TableInput): PartSet {
@@ -67,8 +68,8 @@ export class PartSet {
   }
 
   /** `visit` sees each part while it is open. */
-  static async survey({ name, parts }: FoundParts, visit?: (file: FileReader) => void): Promise<PartSet> {
-    const set = new PartSet(name);
+  static async survey({ name, parts }: FoundParts, visit?: (file: FileReader) => void, heap?: Heap): Promise<PartSet> {
+    const set = new PartSet(name, heap);
     for (const [index, part] of parts.entries()) {
       set.add(part, part === parts.at(-1), visit);
       if ((index + 1) % PARTS_PER_TURN === 0) await nextTurn();

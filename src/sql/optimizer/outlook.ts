@@ -2,6 +2,7 @@
 // with a forecast for each attribute that is still compressed, as if it were the only one.
 import type { Step } from '../bind/block.js';
 import type { Reference } from '../plan/attributes.js';
+import { KIND } from '../vectors/vector.js';
 import { referencesIn } from './candidate.js';
 import type { Outlook, Search } from './search.js';
 import { expressionsIn, workOf } from './steps.js';
@@ -21,6 +22,9 @@ export function outlooksOf(
     const decompressing = search.costs.decompressing(reference, sizes[at]);
     if (at === steps.length) return results.includes(reference) ? decompressing : 0;
     const [step, live] = [steps[at], liveAfter[at]];
+    // A group holds its keys' text, unless they are codes.
+    if (step.kind === 'group' && search.costs.compressedKind(reference) !== KIND.code)
+      return seen[at].includes(reference) ? decompressing : 0;
     const isKept = live.includes(reference);
     const work = (tag: Reference[]): number =>
       workOf(search, step, { rows: sizes[at] }, { rows: sizes[at + 1], live, tag });

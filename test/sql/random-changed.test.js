@@ -1,0 +1,3 @@
+import { agreeOnRandomQueries } from './agreement.js';
+
+agreeOnRandomQueries([{ changed: true, indexed: true }], 3);
