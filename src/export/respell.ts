@@ -47,10 +47,12 @@ export function asDelimited(source: Punctuation, delimiter: string): Respelling 
     if (form.kind === 'absent') return EMPTY;
     if (form.kind === 'text') return { kind: 'text', prefix: '', quoting: rfcQuoting(form.quoting, source) };
     if (isNullMark(form, source)) return EMPTY;
+    // A whole number never shows its decimal mark.
+    const marks = form.kind === 'number' && form.scale + form.minPlaces === 0 ? form.group : innerMarks(form);
     return rewriteEnds(form, (cell) => {
       const { value, quoted } = unquote(cell, source);
       const special =
-        value.includes('"') || (value === '' && source.markedNulls) || (value + innerMarks(form)).includes(delimiter);
+        value.includes('"') || (value === '' && source.markedNulls) || (value + marks).includes(delimiter);
       return quoted || special ? `"${value.replaceAll('"', '""')}"` : value;
     });
   };

@@ -59,6 +59,7 @@ describe("a new value takes its column's spelling", () => {
     await append(path, [{ id: 3, name: 'Cy', total: 9876.5 }]);
     await append(path, Buffer.from('total,id,name\n0.5,4,Di\n'));
     expect(await textIn(path)).toMatch(/7,25\r\n3; Cy; 9\.876,50\r\n4; Di; 0,50\r\n$/);
+    expect(await textIn(path, { format: 'csv' })).toMatch(/\n4,Di,"0,50"\n$/);
   });
 
   test('with trailing delimiters, and in a short row', async () => {
