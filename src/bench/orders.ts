@@ -1,5 +1,7 @@
 // The size of a table in each order, and the pages that queries on its key read.
+
 import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { compress } from '../compress.js';
 import { FrcError } from '../errors.js';
 import { keyColumns } from '../order/key-names.js';
@@ -89,6 +91,7 @@ export function compareOrders(
 export async function compareOrdersOnSynthetic(): Promise<SyntheticComparison[]> {
   const results: SyntheticComparison[] = [];
   for (const shape of SYNTHETIC_TABLES) {
+    await nextTurn();
     const { text, names } = generateTable(shape);
     const { orders } = await compareOrders(text, { level: 'fast', key: names, pageSize: shape.pageSize }, true);
     results.push({ ...shape, orders });

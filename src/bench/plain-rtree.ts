@@ -9,11 +9,22 @@ export type Window = readonly (readonly [number, number] | undefined)[];
 const HEAD_BYTES = 4;
 const POINTER_BYTES = 4;
 
-function overlaps(box: Box, window: Window): boolean {
-  return window.every((range, column) => {
-    const { kinds, low, high } = box[column];
-    return range === undefined || (kinds & FINITE && low <= range[1] && high >= range[0]);
-  });
+/** Each entry's pointer, and then its low and high edge in each column. They are NaN where it has no finite value. */
+function flatten(node: readonly Entry[]): Float64Array {
+  const edges = (box: Box) =>
+    box.flatMap(({ kinds, low, high }) => (kinds & FINITE ? [low, high] : [Number.NaN, Number.NaN]));
+  return Float64Array.from(node.flatMap(({ pointer, box }) => [pointer, ...edges(box)]));
+}
+
+function addOverlapping(node: Float64Array, window: Window, pointers: number[]): void {
+  for (let entry = 0; entry < node.length; entry += 1 + 2 * window.length) {
+    let overlaps = true;
+    for (let column = 0, at = entry + 1; overlaps && column < window.length; column++, at += 2) {
+      const range = window[column];
+      overlaps = range === undefined || (node[at] <= range[1] && node[at + 1] >= range[0]);
+    }
+    if (overlaps) pointers.push(node[entry]);
+  }
 }
 
 /** Four bytes if every value is a 32-bit integer or float, and otherwise eight. Nulls are free. */
@@ -38,7 +49,7 @@ function tile(entries: readonly Entry[], [columns, ...rest]: Shape['dimensions']
 export class PlainRtree {
   readonly bytes: number = 0;
   /** From the leaves up. An inner entry points to a node of the level below. */
-  private readonly levels: Entry[][][] = [];
+  private readonly levels: Float64Array[][] = [];
 
   /** There must be rows. */
   constructor(rows: readonly Entry[], { dimensions, integral, pageSize }: Shape) {
@@ -49,7 +60,7 @@ export class PlainRtree {
     do {
       const entryBytes = entries === rows ? leafBytes : innerBytes;
       const nodes = tile(entries, dimensions, Math.max(Math.floor((pageSize - HEAD_BYTES) / entryBytes), 4));
-      this.levels.push(nodes);
+      this.levels.push(nodes.map(flatten));
       this.bytes += nodes.length * (BLOCK_OVERHEAD + HEAD_BYTES) + entries.length * entryBytes;
       entries = nodes.map((node, pointer) => ({ box: frameOf(node), pointer, length: 0 }));
     } while (entries.length > 1);
@@ -64,9 +75,9 @@ export class PlainRtree {
     let pagesRead = 0;
     for (const nodes of this.levels.toReversed()) {
       pagesRead += pointers.length;
-      pointers = pointers.flatMap((at) =>
-        nodes[at].filter(({ box }) => overlaps(box, window)).map(({ pointer }) => pointer),
-      );
+      const below: number[] = [];
+      for (const at of pointers) addOverlapping(nodes[at], window, below);
+      pointers = below;
     }
     return { ids: pointers, pagesRead };
   }

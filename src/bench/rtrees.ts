@@ -1,4 +1,5 @@
 // An R-tree's size and the index pages that it reads, beside those of the same tree uncompressed.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { IndexedTable, Search } from '../indexes/kind.js';
 import type { RowSet } from '../indexes/row-set.js';
 import type { Entry } from '../indexes/rtree/box.js';
@@ -63,28 +64,33 @@ export async function compareRtrees(
   const rows = [...tableEntries(table, shape)].flat();
   const plain = new PlainRtree(rows, shape);
 
-  const queries = makeQueries(rows, shape).map(({ windows, ...label }): RtreeReads => {
+  const offered = new Uint8Array(table.idLimit);
+  const queries: RtreeReads[] = [];
+  for (const { windows, ...label } of makeQueries(rows, shape)) {
+    // A signal is heard only between turns.
+    await nextTurn();
     const wanted = windows.map((window) => plain.search(window));
     const mean = (countOf: (query: number) => number): number =>
       windows.reduce((sum, _, query) => sum + countOf(query), 0) / windows.length;
     const [gbpack, str] = PACKINGS.map((packing) => {
       const found = windows.map(trees[packing].search);
       for (const [query, { result }] of found.entries()) {
-        const offered = new Set(result.ids());
-        if (!wanted[query].ids.every((id) => offered.has(id))) throw new Error('a compressed R-tree misses a row');
+        offered.fill(0);
+        for (const id of result.ids()) offered[id] = 1;
+        if (!wanted[query].ids.every((id) => offered[id] === 1)) throw new Error('a compressed R-tree misses a row');
       }
       return {
         pages: mean((at) => found[at].pagesRead),
         extra: mean((at) => found[at].result.size - wanted[at].ids.length),
       };
     });
-    return {
+    queries.push({
       ...label,
       rows: mean((at) => wanted[at].ids.length),
       pagesRead: { uncompressed: mean((at) => wanted[at].pagesRead), gbpack: gbpack.pages, str: str.pages },
       falseCandidates: { gbpack: gbpack.extra, str: str.extra },
-    };
-  });
+    });
+  }
   return {
     rows: table.rowCount,
     key: table.key.map((edges) => edges.map(({ name }) => name).join('/')),

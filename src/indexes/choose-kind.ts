@@ -2,8 +2,8 @@ import type { IndexKindName, IndexOptions } from '../index-types.js';
 import { partAt } from './key-part.js';
 import type { IndexedTable } from './kind.js';
 
-/** With this few values, each has a row in every 64, so its bitmap has few empty words. */
-const FEW_VALUES = 64;
+/** Bitmaps take a bit a row for each value, and a B-tree's lists about 2 + log2(values). Past this they are smaller. */
+const FEW_VALUES = 3;
 /** A group must be this large, on average, for one entry each to beat one for each page. */
 const GROUP_ROWS = 256;
 /** With this many values each, columns are coordinates, and no prefix of a B-tree's key would be fixed. */
@@ -31,11 +31,15 @@ export function chooseKind(table: IndexedTable, options: IndexOptions): { kind: 
   if (options.references) return { kind: 'join', reason: 'it refers to a dimension table' };
   if ((options.bits ?? options.packing) !== undefined) return { kind: 'rtree', reason: 'it has the options of one' };
   if (numeric && columns.length > table.key.length) return { kind: 'rtree', reason: 'the key is a rectangle' };
+  if (table.rowCount === 0) return { kind: 'btree', reason: 'there are no rows to judge by, and it suits any key' };
   const counts = countValues(table);
   const keys = counts[columns.length];
   const values = `${keys === COUNTED_VALUES ? 'thousands of' : keys} distinct value${keys === 1 ? '' : 's'}`;
   if (table.sorted && keys < COUNTED_VALUES && keys * GROUP_ROWS <= table.rowCount)
-    return { kind: 'groupset', reason: `the rows are sorted on the key, in ${keys} large groups` };
+    return {
+      kind: 'groupset',
+      reason: `the rows are sorted on the key, in ${keys} large group${keys === 1 ? '' : 's'}`,
+    };
   if (table.sorted) return { kind: 'btree', reason: 'the rows are sorted on the key, so their pages are its leaves' };
   if (columns.length === 1 && keys <= FEW_VALUES && 2 * keys <= table.rowCount)
     return { kind: 'bitmap', reason: `the column has only ${values}` };

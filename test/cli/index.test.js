@@ -9,17 +9,19 @@ const statsOf = ({ err }) => JSON.parse(err.trim().split('\n').at(-1));
 
 test('an index is created, listed, used and dropped', () => {
   const { frc, ok, fails } = packedWorkspace(TEXT);
-  expect(frc('index create t.frpage --key city').err).toMatch(/created the index city_bitmap, .* because .* only 5/);
+  expect(frc('index create t.frpage --key city').err).toMatch(
+    /created the index city_btree, .* because .* has 5 distinct/,
+  );
   const created = JSON.parse(ok('index create t.frpage --key id --kind btree --name by_id --json'));
   expect(created).toEqual({ name: 'by_id', kind: 'btree', key: ['id'], bytes: expect.any(Number) });
-  expect(ok('index list t.frpage')).toMatch(/city_bitmap +bitmap .* city\nby_id +btree .* id/);
+  expect(ok('index list t.frpage')).toMatch(/city_btree +btree .* city\nby_id +btree .* id/);
   expect(JSON.parse(ok('info t.frpage --json')).indexes[1]).toEqual(created);
 
   const got = frc('get t.frpage --key id=21 --stats');
   expect([got.out, statsOf(got)]).toMatchObject(['21,c3\n', { index: 'by_id', pagesRead: 1 }]);
   const found = frc(['extract', 't.frpage', '--where', "city = 'c1' and id < 9", '--stats']);
   expect(found.out).toBe(`id,city\n${TEXT.match(/^[0-8],c1\n/gm).join('')}`);
-  expect(statsOf(found).index).toBe('by_id, city_bitmap');
+  expect(statsOf(found).index).toBe('by_id, city_btree');
   expect(fails(1, 'get t.frpage --key id=9999')).toContain('no row has id=9999');
 
   ok('index drop t.frpage by_id');

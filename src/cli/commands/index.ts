@@ -29,7 +29,7 @@ export function define(command: Command): void {
         'frc index create sales.frpage --key city': 'let frc pick the kind',
         'frc index create sales.frpage --key quantity,total --kind rtree': 'for windows',
         'frc index list sales.frpage': 'see their sizes',
-        'frc index drop sales.frpage --name city_bitmap': 'remove one',
+        'frc index drop sales.frpage --name city_btree': 'remove one',
       }),
     );
   addEditFlags(

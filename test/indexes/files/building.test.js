@@ -45,6 +45,25 @@ test.each([
   expect(statSync(path).size - size - index.bytes).toSatisfy((rest) => rest > 0 && rest < 200);
 });
 
+test.each([2, 3, 4, 7, 64])(
+  'with no kind, a column of %i values gets the smaller of a bitmap and a B-tree',
+  async (values) => {
+    const path = await indexedFile(csvOf({ code: times(20_000, () => random.below(values)) }), { level: 'fast' });
+    const sizes = [];
+    for (const kind of [undefined, 'bitmap', 'btree'])
+      sizes.push((await createIndex(path, { key: ['code'], kind, name: String(kind) })).bytes);
+    expect(sizes[0]).toBeLessThan(1.01 * Math.min(sizes[1], sizes[2]));
+  },
+);
+
+test('with no kind, a table with no rows gets a B-tree', async () => {
+  const path = await indexedFile('a,b\n', { level: 'fast', header: true });
+  expect(await createIndex(path, { key: ['a'] })).toMatchObject({
+    kind: 'btree',
+    reason: expect.stringMatching(/no rows/),
+  });
+});
+
 test('bad options get a clear error, and leave the file as it was', async () => {
   const path = await indexedFile(TEXT, { level: 'fast' }, [{ key: ['a'], name: 'first' }]);
   const before = readFileSync(path);
