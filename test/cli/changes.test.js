@@ -6,7 +6,9 @@ import { FRC, packedWorkspace, SAMPLE } from './workspace.js';
 test('append, update, delete and vacuum change a file, and say what they did', () => {
   const { frc, ok, path } = packedWorkspace();
   writeFileSync(path('more.csv'), 'id,name,price\n4,Di,1.00\n');
-  expect(frc('append t.frpage more.csv -', { input: '5,Ed,2\n' }).err).toBe('t.frpage: appended 2 rows\n');
+  expect(frc('append t.frpage more.csv -', { input: '5,Ed,2\n' }).err).toBe(
+    "note: t.frpage: values got their column's spelling in row 0 of standard input\nt.frpage: appended 2 rows\n",
+  );
   const set = ['--set', 'name=Ng, Bo,price=7', '--set', 'id=20'];
   expect(JSON.parse(ok(['update', 't.frpage', ...set, '--where', 'price is null', '--json']))).toEqual({ rows: 1 });
   expect(frc('delete t.frpage --where id=3 -q')).toMatchObject({ status: 0, err: '' });

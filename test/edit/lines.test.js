@@ -63,3 +63,11 @@ test('a code keeps its zero, however it comes', async () => {
 test('a value of --set ends only before a column of the table', () => {
   expect(splitKey('url=/find?a=1,b=2, n=3', ['url', 'n'], '--set')).toEqual({ url: '/find?a=1,b=2', n: '3' });
 });
+
+test('one long row does not make the new ones long', async () => {
+  const text = 'a,b\n1,2\n3,4,stray\n5,6\n';
+  const path = await fileOf(text);
+  await append(path, Buffer.from('b;a\n8;7\n'));
+  await append(path, [{ a: 9 }]);
+  expect(await textIn(path)).toBe(`${text}7,8\n9,\n`);
+});

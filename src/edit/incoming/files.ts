@@ -114,12 +114,7 @@ async function* inputBatches(
   const headed = own.names.length > 0 && names.length > 0;
   const sameNames =
     names.length === own.names.length && names.every((name, place) => name === table.columns[place].name);
-  if (headed && !sameNames)
-    matchColumns(
-      table.columns.map(({ name }) => name),
-      names,
-      printable(opened.name),
-    );
+  if (headed && !sameNames) matchColumns(table, names, printable(opened.name));
   const titles = prepared.typed || options.skip !== undefined ? 0 : linesAbove(prepared.description);
   if (titles > 0)
     note(

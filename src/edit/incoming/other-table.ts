@@ -43,9 +43,10 @@ export async function* tableBatches(
   const [own, given] = [table, other].map(({ columns }) => columns.map((column) => column.name));
   const named = [table, other].every(({ file }) => file.description.names.length > 0);
   if (other.file.rowCount === 0 && !named) return;
-  const places = named ? matchColumns(own, given, name) : matchByPlace(own, given.length, name);
-  const fields = own.map(() => makeField('utf8'));
-  const columns = table.columns.map((column) => {
+  const places = named ? matchColumns(table, given, name) : matchByPlace(own, given.length, name);
+  const present = table.columns.filter(({ index }) => places[index] >= 0);
+  const fields = present.map(() => makeField('utf8'));
+  const columns = present.map((column) => {
     const theirs = other.columns[places[column.index]];
     // With a field, the bytes come as they are, UTF-8 or not.
     return { ...theirs, field: fields[0], respelling: spellingFor(table, column, other, theirs) };
@@ -58,7 +59,9 @@ export async function* tableBatches(
     for (let first = 0, next = await batches.next().catch(fail); !next.done; next = await batches.next().catch(fail)) {
       const { rows, columns: plains } = next.value;
       for (let from = 0; from < rows; from += step) {
-        const values = plains.map((plain) => stringsOfPlain(slicePlain(plain, from, Math.min(from + step, rows))));
+        const to = Math.min(from + step, rows);
+        const texts = new Map(plains.map((plain, at) => [present[at], stringsOfPlain(slicePlain(plain, from, to))]));
+        const values = table.columns.map((column) => texts.get(column) ?? new Array<null>(to - from).fill(null));
         yield { name: rowsOf(name, first + from), values };
       }
       first += rows;

@@ -10,6 +10,7 @@ import { Tree } from '../../store/tree.js';
 import type { Cursor } from '../../table/cursor.js';
 import type { Editor } from '../editor.js';
 import { type RowName, RowSpeller } from '../spelling/row-speller.js';
+import { widenedEvidence } from '../spelling/widening.js';
 import { setAsideForGood } from './index-upkeep.js';
 
 const spellers = new WeakMap<Cursor, RowSpeller>();
@@ -60,7 +61,9 @@ export async function admit(
   const { root, appender, cursor } = editor;
   checkLengths(lines, name);
   if (root.transcoding) await checkEncodable(speller, root.transcoding.encoding, lines, name);
-  const evidence = speller.evidenceWith(lines, changed);
+  const evidence = speller.split(lines, (split) =>
+    root.evidence.map((before, column) => (changed(column) ? widenedEvidence(cursor, split, column) : before)),
+  );
   const blocks = speller.takeNotes();
   if (blocks.length === 0 && isDeepStrictEqual(evidence, root.evidence)) return;
   const added = blocks.map(({ payload }) => ({ ...editor.appendSqueezed('notes', payload), weights: [0] }));

@@ -1,6 +1,5 @@
-// Makes lines that the table can take, and works out what they add to its types.
+// Makes lines that the table can take.
 import { NoteLog, type NotesBlock } from '../../arrow/notes.js';
-import { type Evidence, isNumeric, SEEN } from '../../columns/evidence.js';
 import { Matcher, MISFITS, UNMATCHED_CLASS } from '../../columns/matcher.js';
 import { FrcError } from '../../errors.js';
 import { mergedDictionaries } from '../../export/arrow/typed-output.js';
@@ -15,12 +14,11 @@ import { withFixedTypes } from './hints.js';
 import { type CellText, Misfit } from './plain-value.js';
 import type { Bench, SplitLines } from './split-lines.js';
 import { TypedWriter } from './typed-writer.js';
+import { isOpen } from './widening.js';
 
 /** Says which of the user's rows one of a batch is, as in `more.csv: row 12`. */
 export type RowName = (row: number) => string;
 
-const LENGTH_BITS = SEEN.long | SEEN.longInteger;
-const MARK_BITS = SEEN.decimalPoint | SEEN.decimalComma;
 const MAX_MATCHED_FORMS = 32;
 
 export class RowSpeller {
@@ -37,7 +35,7 @@ export class RowSpeller {
     this.bench = bench;
     this.cursor = cursor;
     this.columns = columns;
-    this.dialect = withFixedTypes(file.description, file.evidence, (column) => this.isOpen(column)).dialect;
+    this.dialect = withFixedTypes(file.description, file.evidence, (column) => isOpen(file, column)).dialect;
     if (schema) {
       const dictionaries = mergedDictionaries({ schema, notes: () => readNotes(cursor) });
       this.createWriter = (column) => new TypedWriter(column, schema.fields[column.index], dictionaries);
@@ -57,9 +55,12 @@ export class RowSpeller {
     return this.inColumn(column, name, () => this.writerOf(column).write(texts));
   }
 
-  /** `values` has a list for each column. */
+  /** `values` has a list for each column. A row goes past the header only as far as it has values. */
   fromValues(values: readonly (readonly CellText[])[], name: RowName): string[] {
-    const cells = values.map((texts, column) => this.cells(column, texts, name));
+    const cells: CellText[][] = values.map((texts, column) => this.cells(column, texts, name));
+    const named = this.cursor.file.description.names.length || cells.length;
+    for (let row = 0; named < cells.length && row < cells[0].length; row++)
+      for (let last = cells.length - 1; last >= named && values[last][row] === null; last--) cells[last][row] = null;
     return this.join(cells, () => this.lineEnd, name);
   }
 
@@ -92,29 +93,6 @@ export class RowSpeller {
     });
   }
 
-  /** The table's evidence, once it has these lines' cells in the given columns. */
-  evidenceWith(lines: readonly string[], changed: (column: number) => boolean): Evidence[] {
-    return this.split(lines, (split) =>
-      this.cursor.file.evidence.map((before, index) => {
-        const { type, field, respelling } = this.columns[index];
-        if (!changed(index)) return before;
-        if (type === 'text' && !this.isOpen(index)) {
-          const filled = before.seen === 0 && split.spelled(index, respelling).some((text) => text !== null);
-          return filled ? { ...before, seen: SEEN.text } : before;
-        }
-        const { seen, places } = split.scanned(index).evidence;
-        if (this.isOpen(index)) return { seen, places };
-        if (type === 'float') return { ...before, seen: before.seen | (seen & MARK_BITS) };
-        const marks = isNumeric(type) && !field ? MARK_BITS : 0;
-        const scaled = type === 'decimal' || type === 'time' || type === 'timestamp';
-        return {
-          seen: before.seen | (seen & (LENGTH_BITS | marks)),
-          places: scaled ? Math.max(before.places, places) : before.places,
-        };
-      }),
-    );
-  }
-
   /** The dictionary entries that the cells so far have added. */
   takeNotes(): NotesBlock[] {
     const log = new NoteLog();
@@ -125,11 +103,6 @@ export class RowSpeller {
 
   split<T>(lines: readonly string[], use: (split: SplitLines) => T): T {
     return this.bench.split(lines, this.dialect, this.columns, use);
-  }
-
-  /** A table that has never had a row takes its types from the first that it gets. */
-  private isOpen(column: number): boolean {
-    return this.cursor.file.rowCount === 0 && this.cursor.file.evidence[column].seen === 0;
   }
 
   private writerOf(column: number): ColumnWriter {
