@@ -71,3 +71,12 @@ test('one long row does not make the new ones long', async () => {
   await append(path, [{ a: 9 }]);
   expect(await textIn(path)).toBe(`${text}7,8\n9,\n`);
 });
+
+test('a timestamp keeps its offset, in the way that its column writes one', async () => {
+  const path = await fileOf('at,n\n2024-03-30 10:00:00+0100,1\n');
+  await append(path, await fileOf('at,n\n2024-04-01T10:00:00+02:00,2\n'));
+  await append(path, [{ at: '2024-04-02T10:00:00.5-03:30', n: 3 }]);
+  expect(await textIn(path)).toBe(
+    'at,n\n2024-03-30 10:00:00+0100,1\n2024-04-01 10:00:00+0200,2\n2024-04-02 10:00:00.5-0330,3\n',
+  );
+});

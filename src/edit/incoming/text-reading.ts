@@ -61,7 +61,8 @@ export function settingsFor(head: Uint8Array, { file, columns }: Cursor, options
 /** Whether both dialects find the same fields, and the same names, at the start. */
 function splitsAlike(own: Dialect, { description, start }: Pick<Prepared, 'description' | 'start'>): boolean {
   const { dialect, preamble, headerStart } = description;
-  const [header, rows] = [preamble.subarray(headerStart), start.subarray(0, COMPARED_BYTES)].map(latin1);
+  const end = start.length > COMPARED_BYTES ? start.lastIndexOf(10, COMPARED_BYTES) + 1 : 0;
+  const [header, rows] = [preamble.subarray(headerStart), start.subarray(0, end || COMPARED_BYTES)].map(latin1);
   const shapeIn = (reading: Dialect) => [
     sampleRecords(header, reading).map(({ cells }) => cells),
     sampleRecords(rows, reading).map(({ cells }) => cells.length),

@@ -4,7 +4,7 @@ import { type Form, holdsNumber } from '../../columns/form.js';
 import type { Punctuation } from '../../columns/punctuation.js';
 import type { TableColumn } from '../../table/cursor.js';
 import { CellReader } from './cell-reader.js';
-import { asTextForm, lastResorts, spellIn, withSeconds } from './form-spelling.js';
+import { asTextForm, lastResorts, spellIn, withOffset, withSeconds } from './form-spelling.js';
 import { type ColumnHabits, classOf } from './habits.js';
 import { type CellText, EXPECTED, Misfit, type PlainValue, plainValue } from './plain-value.js';
 import type { Bench } from './split-lines.js';
@@ -51,7 +51,8 @@ export class CellWriter implements ColumnWriter {
       else classes.set(kind, (classes.get(kind) ?? new Map()).set(text, value));
     }
     for (const [kind, values] of classes) {
-      const spelled = this.spell([...values.values()], this.habits.formsFor(kind));
+      const forms = this.habits.formsFor(kind);
+      const spelled = this.spell([...values.values()], [...forms.flatMap((form) => withOffset(form, kind)), ...forms]);
       for (const [place, text] of [...values.keys()].entries()) cells.set(text, spelled[place]);
     }
     return texts.map((text, row) => {

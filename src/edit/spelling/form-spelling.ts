@@ -87,3 +87,13 @@ export function withSeconds(form: Form): Form[] {
   if (form.kind !== 'temporal' || !form.pattern.includes('%M') || form.pattern.includes('%f')) return [];
   return [{ ...form, pattern: form.pattern.replace(/%M(:%S)?/, '%M:%S%f') }];
 }
+
+/** A form that shows an offset from UTC, with another in its place, such as summer time's. */
+export function withOffset(form: Form, offset: string): Form[] {
+  const [, sign, hours, minutes] = /^([+-])(\d\d):(\d\d)$/.exec(offset) ?? [];
+  if (sign === undefined || form.kind !== 'temporal') return [];
+  const own = /[+-]\d\d(:?)(\d\d)?$/.exec(form.pattern);
+  if (own === null) return [];
+  const pattern = form.pattern.slice(0, own.index) + sign + hours + (own[2] ? own[1] + minutes : '');
+  return [{ ...form, pattern, zone: (sign === '-' ? -1 : 1) * (60 * Number(hours) + Number(minutes)) || 0 }];
+}
