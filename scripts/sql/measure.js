@@ -15,7 +15,10 @@ import { prepareTables, quoted } from './tpch.js';
 const THREADS = 2;
 const SELECTIVE = 'select l_orderkey, l_quantity, l_shipdate from lineitem where l_partkey = 12345';
 const FRC = fileURLToPath(new URL('../../bin/frc.js', import.meta.url));
-const REPORT_PEAK = 'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
+// On Linux, maxRSS starts from the parent's.
+const REPORT_PEAK = `data:text/javascript,import fs from 'node:fs';
+  const own = () => parseInt(fs.readFileSync('/proc/self/status', 'utf8').split('VmHWM:')[1]);
+  process.on('exit', () => console.error((process.platform === 'linux' && own()) || process.resourceUsage().maxRSS));`;
 
 const [folder, runs = 5] = process.argv.slice(2);
 const { tables, readers } = await prepareTables(folder, folder);
