@@ -16,7 +16,7 @@ import { writeIndex } from './index-writing.js';
 function checkJoinable(fact: IndexedTable, dimension: IndexedTable): void {
   const [[[own]], [[theirs]]] = [fact.key, dimension.key];
   const words = ({ name, type, scale }: KeyColumn): string =>
-    `"${printable(name)}" (${type === 'exact' ? 'number' : type}${scale > 0 ? ` with ${scale} places` : ''})`;
+    `"${printable(name)}" (${type === 'exact' ? 'number' : type}${scale > 0 ? ` with ${scale} place${scale === 1 ? '' : 's'}` : ''})`;
   if (own.type !== theirs.type || own.scale !== theirs.scale)
     throw new FrcError('usage', `${words(own)} cannot refer to ${words(theirs)}: their types differ`);
 }
