@@ -43,16 +43,11 @@ export function memoryOption(): Option {
   );
 }
 
-/**
- * Splits `a=1,b=2`. A value may hold commas, unless a name and `=` follow; for `--set`, whose values may be any text,
- * a known name. An empty value is null.
- */
+/** Splits `a=1,b=2`. A value may hold commas, unless a name and `=` follow. An empty value is null. */
 export function splitKey(list: string, known: readonly string[], flag = '--key'): Record<string, string | null> {
   const longestFirst = [...known].sort((a, b) => b.length - a.length);
-  const nameAt = (at: number): string | undefined => {
-    const name = longestFirst.find((own) => list.startsWith(`${own}=`, at)) ?? /^[^,=]+(?==)/.exec(list.slice(at))?.[0];
-    return at === 0 || flag !== '--set' || known.some((own) => own.trim() === name?.trim()) ? name : undefined;
-  };
+  const nameAt = (at: number): string | undefined =>
+    longestFirst.find((name) => list.startsWith(`${name}=`, at)) ?? /^[^,=]+(?==)/.exec(list.slice(at))?.[0];
   const pairs = new Map<string, string | null>();
   for (let at = 0; at <= list.length; ) {
     const name = nameAt(at);

@@ -19,6 +19,12 @@ test('append, update, delete and vacuum change a file, and say what they did', (
   ok('verify t.frpage');
 });
 
+test('a value in double quotes may hold what looks like another column', () => {
+  const { ok } = packedWorkspace();
+  ok('update t.frpage --set name="/find?a=1,id=2" --where id=2');
+  expect(ok('get t.frpage --row 1')).toBe('2,"/find?a=1,id=2",\n');
+});
+
 test('a wrong change is named, and changes nothing', () => {
   const { fails, path } = packedWorkspace();
   const before = readFileSync(path('t.frpage'));
@@ -34,6 +40,7 @@ test('a wrong change is named, and changes nothing', () => {
   expect(fails(2, 'update t.frpage --set price --all')).toMatch(/--set takes names and values/);
   expect(fails(2, 'update t.frpage --set id=1 --set id=2 --all')).toMatch(/names "id" twice/);
   expect(fails(1, 'update t.frpage --set prize=1 --all')).toMatch(/did you mean "price"/);
+  expect(fails(1, 'update t.frpage --set name=Al,prize=1 --all')).toMatch(/did you mean "price".*double quotes/);
   expect(fails(2, 'vacuum -')).toMatch(/standard input cannot be changed/);
   expect(readFileSync(path('t.frpage'))).toEqual(before);
 });

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { splitKey } from '../../dist/cli/option-values.js';
 import { append, update, vacuum } from '../../dist/index.js';
 import { bytesIn, expectRefusal, fileOf, textIn } from './files.js';
 
@@ -58,10 +57,6 @@ test('a code keeps its zero, however it comes', async () => {
   await append(path, Buffer.from('n;zip\n2;02134\n'));
   await update(path, { set: { zip: '00501' }, where: 'n = 1' });
   expect(await textIn(path)).toBe('zip,n\n00501,1\n02134,2\n');
-});
-
-test('a value of --set ends only before a column of the table', () => {
-  expect(splitKey('url=/find?a=1,b=2, n=3', ['url', 'n'], '--set')).toEqual({ url: '/find?a=1,b=2', n: '3' });
 });
 
 test('one long row does not make the new ones long', async () => {

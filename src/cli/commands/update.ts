@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
+import { unknownColumn } from '../../columns/column-lookup.js';
 import { transaction } from '../../edit/calls.js';
+import { FrcError } from '../../errors.js';
 import {
   addEditFlags,
   addTargetFlags,
@@ -34,13 +36,24 @@ export function define(command: Command): void {
     .action(run);
 }
 
+/** A mistyped name must not become part of the value before it, so a value that holds `,x=` needs quotes. */
+function pairsOf(list: string, names: readonly string[]): [string, string | null][] {
+  const [, name, quoted] = /^([^=]+)="([^"]*,[^",=]+=[^"]*)"$/.exec(list) ?? [];
+  if (name !== undefined) return [[name, quoted]];
+  const pairs = Object.entries(splitKey(list, names, '--set'));
+  const [stray] = pairs.slice(1).find(([later]) => !names.includes(later)) ?? [];
+  if (stray === undefined) return pairs;
+  const { kind, message } = unknownColumn(stray, names);
+  throw new FrcError(kind, `${message}. If it is part of a value, put that in double quotes: --set 'c="a,b=1"'`);
+}
+
 async function run(file: string, flags: EditFlags & TargetFlags & { set: string[] }): Promise<void> {
   const target = targetOf(flags);
   const report = await transaction(
     file,
     (table) => {
       const names = table.columns.map(({ name }) => name);
-      const pairs = flags.set.flatMap((list) => Object.entries(splitKey(list, names, '--set')));
+      const pairs = flags.set.flatMap((list) => pairsOf(list, names));
       const twice = pairs.find(([name], at) => pairs.findIndex(([other]) => other === name) < at);
       if (twice) throw usageError(`--set names "${twice[0]}" twice`);
       return table.update({ ...target, set: Object.fromEntries(pairs) });
