@@ -1,5 +1,6 @@
-// Measures how frc scales: node scripts/check-scale.js FOLDER [--scale 10] [--only tpch|distinct] [--reads]
+// Measures how frc scales: node scripts/check-scale.js FOLDER [--scale 10] [--only tpch|distinct] [--samples 21] [--reads]
 // It pipes generated rows through frc at a tenth of the scale and at all of it, and leaves the files in FOLDER.
+// --samples counts the rows that it gets over HTTP. `--scale 0.01 --samples 2` is enough to try the script.
 // With --reads it only reads the files of an earlier run. TPC-H needs tpchgen-cli, from PyPI, on the PATH.
 import { spawn } from 'node:child_process';
 import { createCipheriv, createHash } from 'node:crypto';
@@ -15,20 +16,33 @@ import { open } from '../dist/index.js';
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { scale: { type: 'string', default: '10' }, only: { type: 'string' }, reads: { type: 'boolean' } },
+  options: {
+    scale: { type: 'string', default: '10' },
+    samples: { type: 'string', default: '21' },
+    only: { type: 'string' },
+    reads: { type: 'boolean' },
+  },
 });
 const [folder] = positionals;
 if (folder === undefined) throw new Error('name a folder for the files, with 5 GB free');
+if (!(flags.scale > 0 && flags.samples >= 2)) throw new Error('--scale must be positive, and --samples at least 2');
+if (![undefined, 'tpch', 'distinct'].includes(flags.only)) throw new Error('--only is tpch or distinct');
 
 const FRC = fileURLToPath(new URL('../bin/frc.js', import.meta.url));
 const REPORT_USAGE = `data:text/javascript,import { writeSync } from 'node:fs';
   process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
 const DISTINCT_ROWS_PER_SCALE = 6_750_000;
-const SAMPLED_ROWS = 21;
+const SAMPLED_ROWS = Math.floor(flags.samples);
 
-function tpchRows(scale) {
-  const generator = spawn('tpchgen-cli', ['csv', '-s', scale, '-T', 'lineitem', '-n', 1, '--stdout']);
-  return generator.stdout;
+async function* tpchRows(scale) {
+  const generator = spawn('tpchgen-cli', ['csv', '-s', scale, '-T', 'lineitem', '-n', 1, '--stdout'], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  await once(generator, 'spawn');
+  const closed = once(generator, 'close');
+  yield* generator.stdout;
+  // Otherwise a part of the table would be measured as the whole.
+  if ((await closed)[0] !== 0) throw new Error('tpchgen-cli failed');
 }
 
 /** A block cipher is a permutation, so no two rows are equal. */

@@ -24,6 +24,12 @@ export function shownName(input: string): string {
   return input.replace(login, '//').replace(/[?#].*/s, '');
 }
 
+/** For a message that may quote any of a command's arguments, such as an address in the wrong place. */
+export function withoutSecrets(message: string, args: readonly string[]): string {
+  const addresses = args.flatMap((arg) => /https?:\/\/\S*$/i.exec(arg)?.[0] ?? []);
+  return addresses.reduce((text, address) => text.replaceAll(address, () => shownName(address)), message);
+}
+
 /** The last part of a path, or of an address's path. It holds no separator. */
 export function baseName(input: string): string {
   const name = basename(shownName(input));

@@ -149,6 +149,8 @@ export interface ReadStats {
   /** In a dataset, the parts of which any page was read. */
   partsRead?: number;
   partsTotal?: number;
+  /** For each address, text that differs between versions of its file, as far as the server shows. */
+  versions?: string[];
 }
 
 /** Called with the number of original (uncompressed) bytes handled so far. */

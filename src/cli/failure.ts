@@ -1,4 +1,5 @@
 import { CommanderError } from 'commander';
+import { withoutSecrets } from '../address.js';
 import { FrcError } from '../errors.js';
 import { printable } from '../printable.js';
 import { paletteFor } from './palette.js';
@@ -15,7 +16,7 @@ export async function reportFailure(error: unknown): Promise<void> {
   process.exitCode = error instanceof FrcError && error.kind === 'usage' ? EXIT.usage : EXIT.failure;
   const message = error instanceof FrcError ? error.message : `unexpected ${error} (FRC_DEBUG=1 shows where)`;
   const { red } = await paletteFor(process.stderr);
-  process.stderr.write(`${red('frc:')} ${printable(message)}\n`);
+  process.stderr.write(`${red('frc:')} ${printable(withoutSecrets(message, process.argv))}\n`);
   if (process.env.FRC_DEBUG) console.error(error);
 }
 

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { withoutSecrets } from '../address.js';
 import { printableLines } from '../printable.js';
 import { reportFailure } from './failure.js';
 import { examples } from './help.js';
@@ -31,7 +32,7 @@ async function run(args: string[]): Promise<void> {
     .exitOverride()
     .configureOutput({
       outputError: (message, write) => {
-        const line = message
+        const line = withoutSecrets(message, args)
           .trim()
           .replace(/^error: /, '')
           .replaceAll('\n', ' ');

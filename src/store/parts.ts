@@ -55,19 +55,38 @@ function listFolder(folder: string): string[] {
     throw new FrcError('io', `${shown}: is a folder with no .frpage file in it; a glob with ** searches subfolders`);
   const missing = findMissingPart(names);
   if (missing) throw new FrcError('truncated', `${shown}: the dataset lacks ${missing}; a glob reads the other parts`);
-  return sortNaturally(names).map((name) => join(folder, name));
+  return sortNaturally(names).flatMap((name) => partsIn(join(folder, name)));
+}
+
+/** `--part-size` writes a folder where there would have been a file, so a folder with such a name stands for its parts. */
+function partsIn(path: string): string[] {
+  return statusOf(path)?.isDirectory() ? listFolder(path) : [path];
+}
+
+/** Splits off the leading folders that need no search. One whose own name holds a wildcard is that folder. */
+function splitGlob(pattern: string): [base: string, rest: string] {
+  let start = pattern.lastIndexOf('/', pattern.search(WILDCARD)) + 1;
+  for (let end = pattern.indexOf('/', start); end >= 0; end = pattern.indexOf('/', start)) {
+    if (!statusOf(pattern.slice(0, end))?.isDirectory()) break;
+    start = end + 1;
+  }
+  return [pattern.slice(0, start), pattern.slice(start)];
 }
 
 /** Wildcards pass over names that start with `.` or `_`, where writers keep their unfinished work. */
 function expandGlob(pattern: string): string[] {
   const { globSync }: typeof import('tinyglobby') = createRequire(import.meta.url)('tinyglobby');
-  const start = pattern.lastIndexOf('/', pattern.search(WILDCARD)) + 1;
-  const [base, rest] = [pattern.slice(0, start), pattern.slice(start)];
+  const [base, rest] = splitGlob(pattern);
   const ignore = /(^|\/)_/.test(rest) ? [] : ['**/_*', '**/_*/**'];
-  const found = globSync(rest, { cwd: base || '.', expandDirectories: false, ignore });
-  const paths = found.filter((path) => /\.frpage$/i.test(path));
+  // The matcher would read a name such as `sales (1)` as a regular expression.
+  const plain = rest.replace(/^!|(?<!\\)[()|]/g, '\\$&');
+  const found = globSync(plain, { cwd: base || '.', expandDirectories: false, onlyFiles: false, ignore });
+  const named = found.filter((path) => /\.frpage\/?$/i.test(path));
+  const isEntered = (path: string) =>
+    path.endsWith('/') && named.some((other) => other !== path && other.startsWith(path));
+  const paths = named.filter((path) => !isEntered(path)).map((path) => path.replace(/\/$/, ''));
   if (paths.length === 0) throw new FrcError('io', `${printable(pattern)}: no .frpage file matches`);
-  return sortNaturally(paths).map((path) => (isAbsolute(path) ? path : join(base, path)));
+  return sortNaturally(paths).flatMap((path) => partsIn(isAbsolute(path) ? path : join(base, path)));
 }
 
 function pathsAt(input: string): string[] {

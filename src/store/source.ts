@@ -15,7 +15,13 @@ export interface ByteSource {
   /** Set for a local file. Other threads of this process can read through it. */
   readonly file?: { descriptor: number; mode: number };
   /** Set for an address. Other threads can read through its `file`, and `expect` sends for blocks ahead of their reads. */
-  readonly remote?: { file: RemoteFile; notices: string[]; expect(places: BlockPlace[]): void };
+  readonly remote?: {
+    file: RemoteFile;
+    /** Differs between versions of the file, as far as the server shows. */
+    version: string;
+    notices: string[];
+    expect(places: BlockPlace[]): void;
+  };
   /** Fills `target`, which lies within its length. */
   read(offset: number, target: Uint8Array): void;
   close(): void;

@@ -79,6 +79,7 @@ export class FileTable implements Table {
       pagesTotal: this.pageCount,
       bytesRead: blocks.bytesRead,
       ...(indexes?.used.length && { index: indexes.used.join(', '), indexPagesRead: indexes.blocks.blocksRead }),
+      ...(this.#source.remote && { versions: [this.#source.remote.version] }),
     };
   }
 

@@ -43,6 +43,8 @@ export class PartSet {
   rowCount = 0;
   pageCount = 0;
   bytesRead = 0;
+  /** Of the parts that are remote. */
+  readonly versions: string[] = [];
   /** With the types of the whole table. */
   columns: TableColumn[] = [];
   private readonly types = new PartTypes();
@@ -98,6 +100,7 @@ export class PartSet {
   private add(part: Part, isLast: boolean, visit?: (file: FileReader) => void): void {
     const { name } = part;
     const source = part.open();
+    if (source.remote) this.versions.push(source.remote.version);
     let file: FileReader;
     try {
       file = new FileReader(this.heap, source, PART_BUDGET);

@@ -29,6 +29,15 @@ test.each([
   expect([status, out]).toEqual([0, expect.stringContaining(output)]);
 });
 
+test.each(['LINK', 'get t.frpage --row LINK', 'info --from=LINK', 'info t=LINK'])(
+  'a link in the wrong place is quoted without its secrets: %s',
+  async (command) => {
+    const server = await serve({ 't.frpage': file });
+    const { err } = await run(workspace(), command.replace('LINK', server.link().replace('//', `//ann:${SECRET}@`)));
+    expect(err).toContain(`${server.origin}/t.frpage`);
+  },
+);
+
 test('query names a table after its link', async () => {
   const server = await serve({ 't.frpage': file });
   expect((await run(workspace(), ['query', 'select sum(id) as n from t', server.link()])).out).toBe('n\n6\n');

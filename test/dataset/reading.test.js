@@ -132,6 +132,23 @@ test('folders and globs give their parts in natural order, without hidden ones',
   await expect(open(path('q*'))).rejects.toThrow('no .frpage file matches');
 });
 
+const ODD_NAMES = ['d [1]/1', 'd 1/2', 'e/s (1) 3', 'e/!4', 'e/a|5', 'g/6', 'g/h.frpage/7', 'g/h.frpage/8', 'g/i/9'];
+
+test.each([
+  ['d [1]/*.frpage', [1]],
+  ['d [12]/*.frpage', [2]],
+  ['e/s (1)*', [3]],
+  ['e/!*', [4]],
+  ['e/a|*', [5]],
+  ['e/[!s!]*', [5]],
+  ['g/', [6, 7, 8]],
+  ['g/*.frpage', [6, 7, 8]],
+  ['g/**/*.frpage', [6, 7, 8, 9]],
+])('odd names are plain text, and a folder of parts stands for its file: %s', async (input, wanted) => {
+  const path = await folderOf(Object.fromEntries(ODD_NAMES.map((name) => [name, `a\n${name.at(-1)}\n`])));
+  expect(String(await extracted(await opened(`${path()}/${input}`)))).toBe(`a\n${wanted.join('\n')}\n`);
+});
+
 test('a part that is damaged or replaced is named', async () => {
   const path = await folderOf([text, text, 'id,price,city\n1,2,x\n']);
   const table = await opened(path());

@@ -58,12 +58,12 @@ test.each(Object.keys(PASSING))('a fault is tried again, and reported if it stay
 });
 
 test.each([
-  ['gave no answer in 0.5 s', () => null],
-  ['stalled for 0.5 s', ({ status, headers }, { response }) => response.writeHead(status, headers).write('x') && null],
+  ['gave no answer in 3 s', () => null],
+  ['stalled for 3 s', ({ status, headers }, { response }) => response.writeHead(status, headers).write('x') && null],
 ])('a silent server times out: %s', async (words, fault) => {
-  vi.stubEnv('FRC_HTTP_TIMEOUT', '0.5');
+  vi.stubEnv('FRC_HTTP_TIMEOUT', '3');
   const server = await serve({ 't.frpage': file }, { fault });
-  expect((await failure(open(server.link()))).message).toContain(words);
+  expect((await failure(open(server.link()))).message).toContain(`${words}, on the last of 2 tries`);
 });
 
 test.each([
@@ -143,4 +143,5 @@ test('a loop of redirects and a malformed address are refused without their secr
   const login = server.link('t').replace('//', `//ann:${SECRET}@`);
   expect((await failure(open(login))).message).toBe(`${server.origin}/t: the server redirects more than 10 times`);
   expect((await failure(open(`http://ann:a/${SECRET}@[/t?${SECRET}`))).message).toContain('not a valid address');
+  expect((await failure(open(login.replace('@', '%@')))).message).toContain('must be written %25');
 });

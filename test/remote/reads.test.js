@@ -27,7 +27,7 @@ test('a remote table answers as the local one does, from a server on the same th
     [await table.find({ id: 6000 }), table.findSync({ id: 6000 })],
     await listOf(table.scan(selection)),
     (await extracted(table, { ...selection, format: 'parquet' })).toString('latin1'),
-    [await table.info(), await listOf(table.pages()), await table.verify(), table.stats],
+    [await table.info(), await listOf(table.pages()), await table.verify(), { ...table.stats, versions: 0 }],
   ];
   expect(await answers(remote)).toEqual(await answers(local));
   expect(new Set(server.requests.map(({ method, url }) => `${method} ${url}`))).toEqual(
@@ -113,6 +113,15 @@ test('a list of addresses and files is one table', async () => {
   expect(await table.field(8001, 'hash')).toBe(small.hash[1]);
   expect(String(await extracted(table)) === small.text + small.text.replace(/.*\n/, '')).toBe(true);
   expect((await table.info()).parts.map((part) => part.file)).toEqual([`${server.origin}/a.frpage`, path('b.frpage')]);
+});
+
+test('the stats tell one version of a remote file from another', async () => {
+  const server = await serve({ a: small.file, b: small.file });
+  const versions = async (input) => (await opened(input)).stats.versions;
+  const [a, b] = await versions([server.link('a'), server.link('b')]);
+  server.files.b = Buffer.from(small.file);
+  expect([await versions(server.link('a')), await versions(small.file)]).toEqual([[a], undefined]);
+  expect(await versions(server.link('b'))).toEqual([expect.not.stringContaining(b)]);
 });
 
 test('a signal ends a wait on the network', async () => {

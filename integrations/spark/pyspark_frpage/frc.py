@@ -32,6 +32,11 @@ class Info(TypedDict):
     parts: NotRequired[list[PartInfo]]
 
 
+class Stats(TypedDict):
+    pagesTotal: int
+    versions: NotRequired[list[str]]
+
+
 @dataclass(frozen=True)
 class Run:
     process: subprocess.Popen[bytes]
@@ -48,6 +53,10 @@ class Run:
             raise FrpageError(text or f"frc ended with status {status}")
         return text
 
+    def stats(self) -> Stats:
+        """Finishes a command that was given --stats."""
+        return cast(Stats, json.loads(self.finish().rpartition("\n")[2]))
+
 
 @dataclass(frozen=True)
 class Frc:
@@ -59,6 +68,11 @@ class Frc:
             run.finish()
         return cast(Info, json.loads(report))
 
+    def remote_versions(self, inputs: Sequence[str]) -> list[str]:
+        with self._start("extract", *inputs, "--pages=0:0", "--format=csv", "--stats") as run:
+            run.output.read()
+            return run.stats().get("versions", [])
+
     def schema(self, inputs: Sequence[str]) -> pa.Schema:
         """Some types depend on the selected values, so this asks for every row, and stops before the first."""
         with self._extract(inputs, ["--pages=0:"]) as (_, stream):
@@ -69,14 +83,14 @@ class Frc:
         return pa.schema(field if field.name.strip() == name else field.with_name(name) for field, name in pairs)
 
     def batches(
-        self, inputs: Sequence[str], flags: Sequence[str], check_pages: Callable[[int], None]
+        self, inputs: Sequence[str], flags: Sequence[str], check: Callable[[Stats], None]
     ) -> Generator[pa.RecordBatch]:
-        """At the end, `check_pages` is given the number of pages in the whole table."""
+        """At the end, `check` is told what table they came from."""
         with self._extract(inputs, [*flags, "--stats"]) as (run, stream):
             yield from stream
             # A stream that is cut between two batches looks whole, so only the exit status can tell.
-            stats = json.loads(run.finish().rpartition("\n")[2])
-        check_pages(stats["pagesTotal"])
+            stats = run.stats()
+        check(stats)
 
     def compress(self, schema: pa.Schema, batches: Iterable[pa.RecordBatch], output: Path, flags: list[str]) -> None:
         rows = 0

@@ -15,9 +15,8 @@ class Reader(DataSourceReader):
     def __init__(self, options: Options, schema: StructType) -> None:
         self.frc, self.inputs, self.schema = options.frc, options.inputs, schema
         self.where = options.where_flags
-        info = self.frc.info(self.inputs)
+        info, self.snapshots, self.splits = plan_splits(self.frc, self.inputs, options.split_bytes)
         self.frc_types = {column["name"]: column["type"] for column in info["columns"]}
-        self.snapshots, self.splits = plan_splits(self.inputs, info, options.split_bytes)
 
     def partitions(self) -> Sequence[InputPartition]:
         return self.splits

@@ -8,16 +8,14 @@ from itertools import pairwise
 from pyspark.sql.datasource import InputPartition
 
 from .errors import FrpageError
-from .frc import Info, PartInfo
+from .frc import Frc, Info, PartInfo, Stats
 from .options import is_address
 from .staging import is_own_part
 
 CHANGED = "has changed since the query was planned; load it again"
 
 
-def version_of(file: str) -> tuple[int, int] | None:
-    if is_address(file):
-        return None
+def version_of(file: str) -> tuple[int, int]:
     try:
         status = os.stat(file)
     except FileNotFoundError:
@@ -31,18 +29,19 @@ class Snapshot:
 
     inputs: Sequence[str]
     pages: int
-    versions: dict[str, tuple[int, int] | None]
+    versions: dict[str, tuple[int, int]]
+    remote_versions: list[str]
 
     @classmethod
-    def take(cls, inputs: Sequence[str], parts: Sequence[PartInfo]) -> "Snapshot":
-        versions = {part["file"]: version_of(part["file"]) for part in parts}
-        return cls(inputs, sum(part["pages"] for part in parts), versions)
+    def take(cls, inputs: Sequence[str], parts: Sequence[PartInfo], remote_versions: list[str]) -> "Snapshot":
+        versions = {part["file"]: version_of(part["file"]) for part in parts if not is_address(part["file"])}
+        return cls(inputs, sum(part["pages"] for part in parts), versions, remote_versions)
 
-    def check(self, pages: int | None = None) -> None:
+    def check(self, stats: Stats | None = None) -> None:
         for file, version in self.versions.items():
             if version_of(file) != version:
                 raise FrpageError(f"{file}: {CHANGED}")
-        if pages not in (None, self.pages):
+        if stats and (stats["pagesTotal"], stats.get("versions", [])) != (self.pages, self.remote_versions):
             raise FrpageError(f"the table {CHANGED}")
 
 
@@ -59,11 +58,14 @@ def page_ranges(part: PartInfo, first: int, split_bytes: int) -> Iterator[tuple[
     return pairwise(first + part["pages"] * step // max(count, 1) for step in range(count + 1))
 
 
-def plan_splits(inputs: Sequence[str], info: Info, split_bytes: int) -> tuple[list[Snapshot], list[Split]]:
+def plan_splits(frc: Frc, inputs: Sequence[str], split_bytes: int) -> tuple[Info, list[Snapshot], list[Split]]:
     """Parts that the connector wrote share one schema, so each is opened alone, and an append does not disturb it.
 
     Other parts may need the rest of their dataset to settle their types, such as whether 01/02 is in January.
     """
+    # The versions come first, so that a file which is replaced before its pages are counted fails the tasks too.
+    remote_versions = frc.remote_versions(inputs) if any(map(is_address, inputs)) else []
+    info = frc.info(inputs)
     parts = info.get("parts") or [PartInfo(file=inputs[0], pages=info["pages"], bytes=info["bytes"])]
     if all(is_own_part(part["file"]) and not is_address(part["file"]) for part in parts):
         groups: list[tuple[Sequence[str], list[PartInfo]]] = [([part["file"]], [part]) for part in parts]
@@ -75,4 +77,4 @@ def plan_splits(inputs: Sequence[str], info: Info, split_bytes: int) -> tuple[li
         for part in members:
             splits += [Split(number, start, end) for start, end in page_ranges(part, first, split_bytes)]
             first += part["pages"]
-    return [Snapshot.take(*group) for group in groups], splits
+    return info, [Snapshot.take(*group, remote_versions) for group in groups], splits

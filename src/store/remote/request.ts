@@ -34,6 +34,7 @@ export class PassingFault extends Error {
 
 function faultOf(error: unknown): Error {
   if (error instanceof FrcError || error instanceof PassingFault) return error;
+  if (error instanceof URIError) return new FrcError('usage', 'a % in the user name or password must be written %25');
   const code = errorCode(error) ?? 'no cause given';
   if (Object.hasOwn(PASSING_CAUSES, code)) return new PassingFault(PASSING_CAUSES[code]);
   if (code === 'ENOTFOUND') return new FrcError('io', 'no server has that name');

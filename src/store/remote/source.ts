@@ -42,6 +42,7 @@ export function remoteSource(file: RemoteFile): ByteSource {
     measure: () => file.size,
     remote: {
       file,
+      version: [file.size, file.etag?.replace(/^W\//, '') ?? file.modified].join(' ').trim(),
       notices: (file.etag ?? file.modified) ? [] : [UNPINNED],
       expect: (places) => tellFetcher({ kind: 'expect', file, places }),
     },

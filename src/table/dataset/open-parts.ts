@@ -32,6 +32,7 @@ export class OpenParts {
   constructor(set: PartSet) {
     this.set = set;
     this.past = { pagesRead: 0, pagesTotal: set.pageCount, bytesRead: set.bytesRead };
+    if (set.versions.length > 0) this.past.versions = set.versions;
   }
 
   get stats(): ReadStats {
