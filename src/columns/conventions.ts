@@ -71,7 +71,9 @@ export function matchColumn(arena: Arena, cells: Cells, hints: Hints, semicolons
     const changed = { ...conventions, ...change };
     if (!invited && !someMisfitTakes(arena, found, cells, changed, wanted)) return;
     const other = discoverForms(arena, cells, changed);
-    if (other.matcher && misfitsOf(other, cells) < misfitsOf(found, cells) + allowance)
+    // Fewer misfits are no gain if one of them is no longer a number at all.
+    const spoils = other.textSpans.length > 0 && found.textSpans.length === 0;
+    if (other.matcher && !spoils && misfitsOf(other, cells) < misfitsOf(found, cells) + allowance)
       [found, conventions] = [other, changed];
   };
   const classes = () => found.matcher?.usedClasses() ?? [];

@@ -34,6 +34,12 @@ describe('new rows come from', () => {
     expect(await textIn(path)).toBe(BOTH);
   });
 
+  test('text whose backslashes are said to be escapes', async () => {
+    const path = await fileOf(SMALL);
+    await append(path, Buffer.from('id,name,price\n3,C\\ty,1.00\n'), { backslashes: 'escapes' });
+    expect(await textIn(path)).toBe(`${SMALL}3,C\ty,1.00\n`);
+  });
+
   test('the file itself', async () => {
     const path = await fileOf(SMALL);
     await append(path, path);

@@ -167,6 +167,15 @@ describe('types widen no further than their family', () => {
     ]);
   });
 
+  test('floats stay so, whichever of their spellings are left together', async () => {
+    const cells = times(600, (id) => (id % 300 === 0 ? '.5' : id % 3 === 0 ? `${1 + (id % 9)}.5e-07` : `${id}.25`));
+    const path = await fileOf(tableWith(cells));
+    await deleteRows(path, { where: 'id % 3 = 1' });
+    await vacuum(path);
+    const values = await withSound(path, (table) => times(table.rowCount, (row) => table.fieldSync(row, 'v')));
+    expect(values).toEqual(cells.filter((_, id) => id % 3 !== 1).map(Number));
+  });
+
   test('integers stay so when only those that look like phone numbers are left', async () => {
     const path = await fileOf('id,n\n1,-5\n2,+4722944744\n3,+4722944745\n');
     await deleteRows(path, { key: { id: 1 } });

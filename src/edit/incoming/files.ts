@@ -89,8 +89,8 @@ async function* valueBatches(
 }
 
 async function prepareFor(table: Cursor, opened: Input, options: AppendOptions): Promise<PreparedInput> {
-  const { delimiter, quote, encoding, header, skip, types } = options;
-  const given = { delimiter, quote, encoding, header, skip, types, level: 'fast' } as const;
+  const { delimiter, quote, backslashes, encoding, header, skip, types } = options;
+  const given = { delimiter, quote, backslashes, encoding, header, skip, types, level: 'fast' } as const;
   checkSettings(given);
   if (opened.format) return prepareInput(opened, given);
   const raw = await peek(opened, PEEKED_BYTES);
