@@ -85,6 +85,8 @@ export function compareStrategies(folder?: string, queries = QUERY_SET): Promise
       const results: QueryComparison['settings'][number]['queries'] = {};
       for (const [name, sql] of Object.entries(queries)) {
         const runs: Record<string, StrategyRun> = {};
+        // Otherwise the first strategy would pay for compiling the code that they all run.
+        await timed(sql, tables, { memory }, Infinity);
         for (const optimizer of STRATEGIES) {
           const limit = Math.max(RUNS.slowdown * (runs.eager?.milliseconds ?? Infinity), RUNS.milliseconds);
           runs[optimizer] = await timed(sql, tables, { optimizer, memory }, limit);
