@@ -1,6 +1,6 @@
 import { type BigIntStats, fstatSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { listName } from '../store/parts.js';
+import { findParts, isDataset, listName } from '../store/parts.js';
 import { usageError } from './failure.js';
 
 export const STANDARD_STREAM = '-';
@@ -34,7 +34,7 @@ export function chosenOutput(input: string, { output, stdout }: OutputFlags): st
 
 /** Refuses, before any work, jobs that would write over each other or over an input. */
 export function checkJobs(jobs: readonly Job[]): void {
-  const inputs = new Map(jobs.map(({ input }) => [fileIdentity(input, 0), input]));
+  const inputs = new Map(jobs.flatMap(({ input }) => filesOf(input)).map((file) => [fileIdentity(file, 0), file]));
   const writers = new Map<string, string>();
   for (const { input, output } of jobs) {
     const identity = fileIdentity(output, 1);
@@ -69,6 +69,15 @@ export function isPipe(path: string): boolean {
     return statSync(path).isFIFO();
   } catch {
     return false;
+  }
+}
+
+/** A dataset that cannot be listed fails when it is opened. */
+function filesOf(input: string): string[] {
+  try {
+    return isDataset(input) ? findParts(input).parts.map(({ name }) => name) : [input];
+  } catch {
+    return [];
   }
 }
 

@@ -5,7 +5,7 @@ import { hasScheme } from '../address.js';
 import { FrcError } from '../errors.js';
 import { ioError } from '../io-error.js';
 import { printable } from '../printable.js';
-import { syncFolder, temporaryBeside } from './file-sink.js';
+import { setPermissions, syncFolder, temporaryBeside } from './file-sink.js';
 import { trackLeftover } from './leftovers.js';
 
 const REPLACEABLE = /^(part-.*\.frpage|_SUCCESS)$/s;
@@ -16,6 +16,8 @@ function checkTarget(path: string, shown: string, overwrite: boolean | undefined
   const existing = lstatSync(path, { throwIfNoEntry: false });
   if (existing === undefined) return false;
   if (!existing.isFile() && !existing.isDirectory()) throw refuse('is neither a file nor a folder');
+  // The shell would be left in the old folder, which is deleted.
+  if (path === process.cwd()) throw refuse('is the current folder, which cannot be replaced; name one inside it');
   const entries = existing.isDirectory() ? readdirSync(path, { withFileTypes: true }) : undefined;
   const stranger = entries?.find((entry) => !entry.isFile() || !REPLACEABLE.test(entry.name));
   if (stranger) throw refuse(`holds ${printable(stranger.name)}, which is not a part; name a folder of its own`);
@@ -57,6 +59,8 @@ export async function writeFolder<T>(
   });
   const removeStaged = trackLeftover(staged);
   try {
+    const old = attempt(() => statSync(path, { throwIfNoEntry: false }));
+    if (old?.isDirectory()) attempt(() => setPermissions(staged, old.mode | 0o700));
     const result = await fill(staged).catch((error) => {
       if (!(error instanceof FrcError) || !error.message.includes(staged)) throw error;
       throw new FrcError(

@@ -61,9 +61,10 @@ export class PartTypes {
       const other = parts.find((part) => typeOf(mergeEvidence(typed, part)) === 'text') ?? parts[parts.length - 1];
       const name = columnNames(this.first?.names ?? [], this.evidence.length)[column];
       const conflict = conflictOf(mergeEvidence(typed, other));
+      const cause = conflict ? CONFLICTS[conflict] : typeOf(typed) === typeOf(other) && 'spellings that do not mix';
       throw mismatch(
         `the column ${quotedName(name)} is ${typeOf(typed)} in ${typed.name} and ${typeOf(other)} in ${other.name}` +
-          `${conflict ? `, with ${CONFLICTS[conflict]}` : ''}; compress them with ${typeFlag(name, 'text')}`,
+          `${cause ? `, with ${cause}` : ''}; compress them with ${typeFlag(name, 'text')}`,
       );
     }
   }

@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync, statSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { csvOf } from '../support/files.js';
 import { workspace } from './workspace.js';
@@ -21,6 +21,21 @@ test('--part-size writes a folder that the reading commands take as one table', 
   expect([parts[0], 't.csv'].map((name) => statSync(space.path(name)).mode & 0o777)).toEqual([0o440, 0o440]);
   expect(space.fails(2, 'decompress t.frpage/*')).toContain('name the output');
   expect(space.fails(1, 'index create t.frpage --key id')).toContain('a dataset cannot be changed as a whole');
+});
+
+test('no output replaces a part of its input', () => {
+  const space = workspace({ 't.csv': TEXT });
+  space.ok('compress t.csv --part-size 4K');
+  for (const command of ['decompress t.frpage', 'extract t.frpage/*', 'query select/**/1 t.frpage'])
+    expect(space.fails(2, `${command} -f -o t.frpage/part-00001-of-00003.frpage`)).toContain('both an input and');
+});
+
+test('a private folder stays private, and the current folder is not replaced', () => {
+  const space = workspace({ 't.csv': TEXT });
+  mkdirSync(space.path('own'), { mode: 0o700 });
+  space.ok('compress t.csv --part-size 4K -o own/');
+  expect(statSync(space.path('own')).mode & 0o777).toBe(0o700);
+  expect(space.fails(1, 'compress t.csv --part-size 4K -f -o .')).toContain('is the current folder');
 });
 
 test('a part size needs a folder to write, and 1K or more', () => {

@@ -132,6 +132,11 @@ test('folders and globs give their parts in natural order, without hidden ones',
   await expect(open(path('q*'))).rejects.toThrow('no .frpage file matches');
 });
 
+test('parts of one type that do not mix are told why', async () => {
+  const path = await folderOf(['v\n5%\n', 'v\n7\n']);
+  await expect(open(path())).rejects.toThrow('1.frpage, with spellings that do not mix');
+});
+
 const ODD_NAMES = ['d [1]/1', 'd 1/2', 'e/s (1) 3', 'e/!4', 'e/a|5', 'g/6', 'g/h.frpage/7', 'g/h.frpage/8', 'g/i/9'];
 
 test.each([
