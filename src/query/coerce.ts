@@ -134,7 +134,12 @@ export function arithmetic(operator: Operator, left: Expression, right: Expressi
   if (!isNumber(left) || !isNumber(right)) {
     const type = typeOfDateArithmetic(operator, left, right);
     if (type) return result({ type, scale: 0 }, [left, right]);
-    throw new FrcError('usage', `cannot apply ${operator} to ${describeType(left)} and ${describeType(right)}`);
+    const isSpan = operator === '-' && [left, right].every((side) => side.type === 'timestamp' || side.type === 'date');
+    const advice = isSpan ? "; date_diff('second', start, end) gives the time between them" : '';
+    throw new FrcError(
+      'usage',
+      `cannot apply ${operator} to ${describeType(left)} and ${describeType(right)}${advice}`,
+    );
   }
   const common = operator === '/' ? DOUBLE : commonType(left, right);
   if (operator === '*' && common.type === 'exact')

@@ -102,7 +102,12 @@ export function like(operand: Expression, model: Expression, escapeMark: string,
   if (misfit) throw new FrcError('usage', `LIKE needs text, and found ${describeType(misfit)}`);
   if (operand.type === 'null' || model.type === 'null') return UNKNOWN;
   const text = stringOf(model);
-  if (text === undefined) throw new FrcError('usage', 'a pattern that is not a string in quotes is not supported');
+  if (text === undefined) {
+    const inputs = [operand, model, constant(TEXT, bytesOf(escapeMark))].map(
+      (input): Expression => folded({ kind: 'unicode', ...TEXT, operand: input, lowerCase: ignoreCase }),
+    );
+    return asCondition({ kind: 'call', ...BOOLEAN, name: 'like pattern', inputs });
+  }
   const pattern = compilePattern(text, escapeMark, ignoreCase);
   const subject: Expression = ignoreCase
     ? { kind: 'unicode', ...TEXT, operand, lowerCase: true }

@@ -1,5 +1,6 @@
 // Binds, plans and runs one query, and the subqueries whose values it needs first.
 import type { SelectStatement } from 'pgsql-ast-parser';
+import { FrcError } from '../errors.js';
 import { constant, type Expression } from '../query/expression.js';
 import { parametersOf } from '../query/sql/parameters.js';
 import { Syntax } from '../query/sql/parse.js';
@@ -14,6 +15,9 @@ import { Session } from './run/context.js';
 import { execute } from './run/execute.js';
 import type { Settings } from './settings.js';
 import { type Batch, scalarAt } from './vectors/vector.js';
+
+/** Names in WITH that each use the one before twice would multiply without end. */
+const MAX_SELECTS = 1000;
 
 export interface Planned {
   plan: Plan;
@@ -43,8 +47,25 @@ export class Statement {
     const syntax = new Syntax({ text: sql, subject: 'query' });
     const parameter = parametersOf(this.settings.parameters, syntax.parameters);
     const valuesOf = (block: Block): Promise<Expression[]> => this.valuesOf(block);
-    const environment = { syntax, catalog, attributes, views: [], outer: undefined, parameter, bindSelect, valuesOf };
-    return this.plan(await bindSelect(syntax.root as SelectStatement, environment));
+    let selects = 0;
+    const counted: typeof bindSelect = (statement, own) => {
+      if (++selects <= MAX_SELECTS) return bindSelect(statement, own);
+      throw new FrcError(
+        'limit',
+        `a query may have ${MAX_SELECTS} SELECTs, and one in WITH counts each time it is used`,
+      );
+    };
+    const environment = {
+      syntax,
+      catalog,
+      attributes,
+      views: [],
+      outer: undefined,
+      parameter,
+      bindSelect: counted,
+      valuesOf,
+    };
+    return this.plan(await counted(syntax.root as SelectStatement, environment));
   }
 
   /** Each batch has a vector for each output. */

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { packedWorkspace } from './workspace.js';
 
@@ -17,6 +18,15 @@ test('a table can be named, and can come through a pipe', () => {
   const sql = 'select u.name from t join u on t.id + 1 = u.id order by 1';
   expect(ok(['query', sql, 't.frpage', 'u=-', '--no-header'], { input: readFileSync(path('t.frpage')) })).toBe(
     'Bob\nCy\n',
+  );
+});
+
+test('a query may start with a comment, and a pattern in this folder is named after the folder', () => {
+  const { ok, frc, path } = packedWorkspace();
+  expect(ok(['query', '--no-header', `-- the total\n${SUM}`, 't.frpage'])).toBe('3,21.50\n');
+  expect(frc(['query', '--x\nselect y']).err).toContain('at character 12 (y)');
+  expect(ok(['query', `select count(*) as n from "${basename(dirname(path('t.frpage')))}"`, '*.frpage'])).toBe(
+    'n\n3\n',
   );
 });
 

@@ -98,7 +98,7 @@ test.each([
   ["name ~ 'x'", 'usage', 'the operator ~ is not supported'],
   ['INTERVAL 1 DAY > day', 'usage', 'an INTERVAL that is not added to a date or a timestamp is not supported'],
   ['n IS DISTINCT FROM 1', 'usage', 'IS DISTINCT FROM is not supported'],
-  ['name LIKE user', 'usage', 'is not supported'],
+  ['at - at > 1', 'usage', 'date_diff'],
   ['(n = 1) IN (true, ok)', 'usage', 'is not supported'],
   [`${'('.repeat(101)}ok${')'.repeat(101)}`, 'limit', 'parentheses nest more than 100 deep'],
   [`${'NOT '.repeat(300)}ok`, 'limit', 'operators nest more than 250 deep'],

@@ -48,6 +48,23 @@ test.each([
   'select ceil(-1.5), round(2.5), round(1234.567, -2), round(2.5e0), sqrt(2), ln(2), log10(1000), exp(1), power(2, 0.5)',
   "select cast('12.345' as decimal(9, 2)), 2.5::int, 2.5e0::int, true::int, 'yes'::boolean, 1.50::text, 1e20::text, date '2020-02-29'::text",
   "select date '2020-01-31' + interval 1 month, timestamp '2020-03-01 00:00:00' - interval '1 year 2 days', hour(time '13:14:15'), date_part('isodow', date '2020-01-05'), date '2020-03-01' - 1",
+  'select id from shop order by id fetch first 2 rows only',
+  'select id from shop order by id offset 3 rows fetch next row only',
+  'select id from shop order by id limit all offset 37',
+  'select id from (select id from shop order by id limit 5) order by (1) desc limit 2',
+  'select id as order, city as from, t.interval, t.except from (select *, qty as interval, 1 as except from shop) t order by 1',
+  'select * from (with a as materialized (select 1 as x) select * from a)',
+  'select count(*) from sale, shop join kind using (qty)',
+  'select count(*) from shop group by 1e0',
+  'select sum(paid), sum(qty > 3), sum(paid) filter (where qty > 3), sum(distinct paid) from sale',
+  "select cast(1 as double precision), 2::double precision, extract('year' from date '2020-01-05'), '2020-01-05 10:00:00'::date",
+  "select a.id, b.id, a.id like b.id, a.id not ilike b.id || '%', 'OAK' ilike b.id from kind a, kind b order by 1, 2",
+  "select count(*) from sale where note like kind || '%'",
+  "select epoch(moment), extract(epoch from day), epoch(time '01:00:00.5'), datediff('day', day, date '1969-12-31') from sale order by id",
+  ...['year', 'quarter', 'month', 'week', 'day', 'hour', 'minute', 'seconds'].map(
+    (unit) =>
+      `select date_diff('${unit}', day, moment), date_diff('${unit}', moment, timestamp '2020-01-15 10:30:30') from sale order by id`,
+  ),
 ])('%s', async (sql) => {
   assertSame((await ownAnswer(sql, tables)).rows, await duckAnswer(duck, sql), { ordered: true, label: sql });
 });
@@ -86,7 +103,22 @@ test.each([
   ['select city from shop group by rollup (city)', /rollup is not supported/],
   ['select median(id) from shop', /the function median is not supported/],
   ['with recursive r as (select 1) select * from r', /RECURSIVE is not supported/],
-  ['select id from shop order by id fetch first 2 rows with ties', /not expected|not supported/],
+  ['select id from shop order by id fetch first 2 rows with ties', /FETCH, but for .* is not supported/],
+  ['select id from shop limit 1 limit 2', /a SELECT has one LIMIT/],
+  ['select id from shop offset 1 limit 1 offset 2', /a SELECT has one OFFSET/],
+  ['select id from shop limit 1 fetch first 2 rows only', /a SELECT has one LIMIT/],
+  ['select id from shop order by -1', /from 1 to 1/],
+  ['select id from shop order by 1.0', /ORDER BY a constant/],
+  ['select 1 from shop where id > all (select id from shop)', /a comparison with ALL is not supported/],
+  ['select 1 from shop where id = any (select id from shop)', /a comparison with ANY is not supported/],
+  ['with a as (select 1), A as (select 2) select * from a', /WITH gives the name "a" twice/],
+  ['with a(x) as (select 1) select x from a', /a list of columns in WITH is not supported/],
+  ['select 1 from sale join (shop s join kind k on true) on true', /a join in parentheses after JOIN is not supported/],
+  ['(select 1) union (select 2)', /UNION is not supported/],
+  ['(select 1)', /a whole query in parentheses is not supported/],
+  ["select trim(both 'x' from city) from shop", /TRIM\(BOTH …\).* is not supported/],
+  ['select shop.* replace (1 as id) from shop', /\* REPLACE is not supported/],
+  ["select date_diff('age', day, day) from shop", /date_diff with 'age' is not supported/],
   ['delete from shop', /DELETE is not supported/],
   ['with d as (delete from shop returning id) select * from d', /DELETE is not supported/],
   ["select 'a' || 1 + 2", /needs parentheses/],
@@ -101,6 +133,11 @@ test.each([
   ['select cast(city as int) from shop', /cannot cast/],
 ])('%s is refused', async (sql, message) => {
   await expect(rowsOf(sql)).rejects.toMatchObject({ name: 'FrcError', message: expect.stringMatching(message) });
+});
+
+test('names in WITH that double the work at each step are refused', async () => {
+  const steps = Array.from({ length: 30 }, (_, at) => `v${at + 1} as (select distinct a.x from v${at} a, v${at} b)`);
+  await expect(rowsOf(`with v0 as (select 1 as x), ${steps} select * from v30`)).rejects.toThrow('1000 SELECTs');
 });
 
 test('parameters are values, and never SQL', async () => {

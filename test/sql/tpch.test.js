@@ -9,7 +9,7 @@ import { prepareTables } from '../../scripts/sql/tpch.js';
 import { scratchFolder } from '../scratch-folder.js';
 import { assertSame, duckAnswer, ownAnswer } from './oracle.js';
 
-test("on generated tables like TPC-H's, the answers are DuckDB's, no plan beats OPT's, and the bench runs", async () => {
+test("on generated tables like TPC-H's, the answers are DuckDB's, Min-2 is within 1% of OPT, and the bench runs", async () => {
   const path = scratchFolder();
   for (const [name, text] of Object.entries(generateTpch(0.002))) writeFileSync(path(`${name}.csv`), text);
   const { tables, readers } = await prepareTables(path(), path());
@@ -20,7 +20,9 @@ test("on generated tables like TPC-H's, the answers are DuckDB's, no plan beats 
     assertSame(rows, await duckAnswer(duck, sql), { ordered: label !== 'Figure 1', label });
     const optimal = await query(sql, tables, { optimizer: 'opt' });
     await optimal.close();
-    expect(result.stats.estimatedCost / optimal.stats.estimatedCost, label).toBeGreaterThan(1 - 1e-9);
+    const ratio = result.stats.estimatedCost / optimal.stats.estimatedCost;
+    expect(ratio, label).toBeGreaterThan(1 - 1e-9);
+    expect(ratio, label).toBeLessThan(1.01);
   }
 
   const { settings } = await compareStrategies(path(), { Q10: QUERY_SET.Q10 });

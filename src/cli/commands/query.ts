@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { baseName, hasScheme } from '../../address.js';
 import { textTable } from '../../export/table.js';
@@ -24,7 +24,12 @@ interface Flags extends OutputFlags, Pick<QueryOptions, 'optimizer' | 'join' | '
   stats?: boolean;
 }
 
+/** No option's name has a space, so this is SQL that starts with a comment. */
+const COMMENTED = /^--(?![\w-]+=).*\s/;
+
 export function define(command: Command): void {
+  const parseOptions = command.parseOptions.bind(command);
+  command.parseOptions = (args) => parseOptions(args.map((arg) => (COMMENTED.test(arg) ? ` ${arg}` : arg)));
   command
     .summary('answer a SQL query')
     .description('Answer a SELECT on compressed files. Reads only the pages it needs, and changes no file.')
@@ -67,7 +72,7 @@ export function define(command: Command): void {
 /** A pattern is named after its folder. */
 function stemOf(input: string): string {
   if (input === STANDARD_STREAM) return 'stdin';
-  const name = baseName(input);
+  const name = baseName(hasScheme(input) ? input : resolve(input));
   if (/[*?[]/.test(name) && !hasScheme(input) && !existsSync(input)) return stemOf(dirname(input));
   return name.endsWith(EXTENSION) ? name.slice(0, -EXTENSION.length) : name;
 }
@@ -113,7 +118,7 @@ async function run(sql: string, files: string[], flags: Flags): Promise<void> {
   if (escapeFormulas && format === 'table') throw usageError('formulas are escaped in csv and tsv, not in table');
   if (output === STANDARD_STREAM && !flags.explain) refuseBinaryOnTerminal(format);
   await withInputs(tables, async (ready) => {
-    const result = await query(sql, Object.fromEntries(ready), {
+    const result = await query(sql.replace(/^ (?=--)/, ''), Object.fromEntries(ready), {
       optimizer,
       join,
       memory,

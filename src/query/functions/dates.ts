@@ -1,8 +1,8 @@
 // Dates and timestamps are in UTC, by the Gregorian calendar.
 import { FrcError } from '../../errors.js';
 import { printable } from '../../printable.js';
-import { type Expression, INTEGER, type Typed } from '../expression.js';
-import { DAY_TICKS, TICK_SCALE, tenTo } from '../scalars.js';
+import { DOUBLE, type Expression, INTEGER, type Typed } from '../expression.js';
+import { DAY_TICKS, exactToDouble, TICK_SCALE, tenTo } from '../scalars.js';
 import type { Definition, Parameter } from './definition.js';
 import { floorDivide } from './numbers.js';
 import { checkRange, overflow } from './range.js';
@@ -59,13 +59,31 @@ function addMonths(ticks: bigint, months: number): bigint {
   return ticks + BigInt(to - from - Math.max(0, date.getUTCDate() - (next - to))) * DAY_TICKS;
 }
 
-function truncate(part: string, ticks: bigint): bigint {
+function unitOf(part: string, caller: string): string {
   const unit = part.toLowerCase().replace(/s$/, '');
+  if (UNIT_MONTHS.has(unit) || UNIT_TICKS.has(unit)) return unit;
+  throw new FrcError('usage', `${caller} with '${printable(part.slice(0, 40))}' is not supported`);
+}
+
+function truncate(part: string, ticks: bigint): bigint {
+  const unit = unitOf(part, 'date_trunc');
   const [months, step] = [Number(UNIT_MONTHS.get(unit)), UNIT_TICKS.get(unit)];
   if (step) return floorDivide(ticks - FIRST_MONDAY, step) * step + FIRST_MONDAY;
-  if (!months) throw new FrcError('usage', `date_trunc to '${printable(part.slice(0, 40))}' is not supported`);
   const date = dateOf(ticks);
   return BigInt(monthStart(date.getUTCFullYear(), date.getUTCMonth() - (date.getUTCMonth() % months))) * DAY_TICKS;
+}
+
+/** How many of a unit's starts lie between two moments. As in DuckDB, weeks are whole spans of seven days. */
+function difference(part: string, from: bigint, to: bigint): bigint {
+  const unit = unitOf(part, 'date_diff');
+  if (unit === 'week') return difference('day', from, to) / 7n;
+  const [months = 1n, step] = [UNIT_MONTHS.get(unit), UNIT_TICKS.get(unit)];
+  const [first, last] = [from, to].map((ticks) => {
+    if (step) return floorDivide(ticks, step);
+    const date = dateOf(ticks);
+    return floorDivide(BigInt(12 * date.getUTCFullYear() + date.getUTCMonth()), months);
+  });
+  return last - first;
 }
 
 function dayOfYear(date: Date): number {
@@ -103,6 +121,18 @@ export const DATE_FUNCTIONS: Record<string, Definition> = {
     takes: ['text', 'moment'],
     gives: TIMESTAMP,
     apply: ([unit, value]: [string, bigint] & never[], { inputs }) => truncate(unit, ticksOf(value, inputs[1])),
+  },
+  date_diff: {
+    takes: ['text', 'moment', 'moment'],
+    gives: INTEGER,
+    apply: ([unit, from, to]: [string, bigint, bigint] & never[], { inputs }) =>
+      difference(unit, ticksOf(from, inputs[1]), ticksOf(to, inputs[2])),
+  },
+  epoch: {
+    takes: ['clock'],
+    gives: DOUBLE,
+    isDatePart: true,
+    apply: ([value]: bigint[], { inputs }) => exactToDouble(ticksOf(value, inputs[0]), TICK_SCALE),
   },
   '+ interval': {
     takes: ['moment', 'integer', 'integer'],

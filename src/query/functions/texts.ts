@@ -1,7 +1,7 @@
 // Positions and lengths count code points, from 1.
 import { FrcError } from '../../errors.js';
 import { BOOLEAN, INTEGER, TEXT } from '../expression.js';
-import { lowerCase } from '../like.js';
+import { compilePattern, isLike, lowerCase } from '../like.js';
 import { bytesOf, textOf } from '../scalars.js';
 import type { Definition, Parameter } from './definition.js';
 
@@ -117,6 +117,13 @@ export const TEXT_FUNCTIONS: Record<string, Definition> = {
       const at = bytes.indexOf(part);
       return BigInt(at < 0 ? 0 : charactersOf(bytes.slice(0, at)).length + 1);
     },
+  },
+  /** With a pattern that is not a constant. Its escape character comes third. */
+  'like pattern': {
+    takes: ['text', 'text', 'text'],
+    gives: BOOLEAN,
+    apply: ([bytes, model, escapeMark]: string[]) =>
+      BigInt(isLike(bytes, compilePattern(textOf(model), textOf(escapeMark), false))),
   },
   starts_with: testing((bytes, part) => bytes.startsWith(part)),
   ends_with: testing((bytes, part) => bytes.endsWith(part)),

@@ -32,7 +32,7 @@ const COMPOSED = /^(?:coalesce|least|greatest|concat|nullif|date_part)$/;
 const SYNONYMS = new Map([
   ['substr', 'substring'], ['len', 'length'], ['char_length', 'length'], ['instr', 'strpos'], ['ceiling', 'ceil'],
   ['pow', 'power'], ['ifnull', 'coalesce'], ['datepart', 'date_part'], ['lcase', 'lower'], ['ucase', 'upper'],
-  ['dayofweek', 'dow'], ['dayofyear', 'doy'],
+  ['dayofweek', 'dow'], ['dayofyear', 'doy'], ['datediff', 'date_diff'],
 ]);
 
 export function unsupported(what: string): FrcError {
@@ -62,7 +62,7 @@ export function bindCast(binder: Binder, node: ExprCast): Expression {
   // DuckDB would drop the offset, which nobody who writes one expects.
   if (!zoned && parseInstant(text.trim())?.offset)
     throw new FrcError('usage', 'a value with an offset from UTC needs TIMESTAMPTZ');
-  return readConstant(text, target);
+  return target.type === 'date' && parseInstant(text.trim()) ? cast(operand, target) : readConstant(text, target);
 }
 
 export function isInterval(node: Expr): node is ExprCast {

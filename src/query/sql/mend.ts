@@ -1,4 +1,5 @@
-// Rewrites the tokens of SQL that the parser lacks into SQL that it has, and refuses what it would misread.
+// Rewrites the tokens of SQL that the parser lacks into SQL that it has.
+import { refuseUnsupported } from './refusals.js';
 import { errorAt, isMark, isWord, type Sql, type Token } from './tokens.js';
 
 /** In the place of a grouping key, where HAVING has no GROUP BY. */
@@ -6,32 +7,35 @@ export const NO_KEY = '()';
 
 const UNIT = /^(?:year|quarter|month|week|day|hour|minute|second|millisecond|microsecond)s?$/i;
 const AFTER_TABLE = /^(?:where|group|having|order|limit|offset|join|inner|left|right|full|cross|on|using|union)$/i;
-const STATEMENTS =
-  /^(?:insert|update|delete|create|drop|alter|truncate|copy|attach|pragma|set|explain|describe|show|merge|values)$/i;
-/** Two words in a row, each of which may be a name elsewhere. */
-const REFUSED: [RegExp, string][] = [
-  [/^(natural|semi|anti|asof|positional) (?:join|left|inner|right|full)$/, '$1 JOIN'],
-  [/^\S+ (intersect|except|qualify|tablesample|lateral)$/, '$1'],
-  [/^(group|order) by all$|^by (all)$/, 'BY ALL'],
-  [/^with recursive$/, 'WITH RECURSIVE'],
-  [/^grouping sets$/, 'GROUPING SETS'],
-  [/^\* (exclude|replace)$/, '* $1'],
-  [/^(try_cast) \($/, '$1'],
-  [/^\) (over)$/, 'a window function'],
-];
 
-function checkWords(sql: Sql, tokens: readonly Token[]): void {
-  const [first] = tokens;
-  if (first?.kind === 'word' && STATEMENTS.test(first.text))
-    throw errorAt(sql, first, `${first.text.toUpperCase()} is not supported; a query is a SELECT, and changes no file`);
-  const shown = tokens.map(({ kind, text }) => (kind === 'word' || kind === 'mark' ? text.toLowerCase() : "''"));
-  for (let at = 1; at < tokens.length; at++) {
-    const pair = `${shown[at - 1]} ${shown[at]}`;
-    const refused = REFUSED.find(([pattern]) => pattern.test(pair));
-    if (refused === undefined || (shown[at] === 'replace' && shown[at - 2] !== 'select')) continue;
-    const name = pair.replace(refused[0], (_, word) => refused[1].replace('$1', String(word).toUpperCase()));
-    throw errorAt(sql, { start: tokens[at - 1].start, end: tokens[at].end }, `${name} is not supported`);
+/** Gives the plain spelling of a phrase that starts at a token, and the number of tokens that it replaces. */
+function plainPhrase(tokens: readonly Token[], at: number): [Token[], number] {
+  const [before, token, next] = [tokens[at - 1], tokens[at], tokens[at + 1]];
+  const spelt = (kind: Token['kind'], text: string): Token => ({ ...token, kind, text });
+  if (token.kind === 'word' && isMark(before, '.')) return [[spelt('name', token.text)], 1];
+  if (token.kind === 'string' && isMark(before, '(') && isWord(tokens[at - 2], 'extract'))
+    return [[spelt('name', token.text)], 1];
+  if (isWord(token, 'double') && isWord(next, 'precision') && (isWord(before, 'as') || isMark(before, '::')))
+    return [[{ ...token, end: next.end }], 2];
+  if (isWord(token, 'materialized') && isWord(before, 'as') && isMark(next, '(')) return [[], 1];
+  if (isWord(token, 'all') && isWord(before, 'limit')) return [[spelt('word', 'null')], 1];
+  if (isWord(token, 'fetch') && (isWord(next, 'first') || isWord(next, 'next'))) {
+    const count = /number|parameter/.test(tokens[at + 2]?.kind) ? tokens[at + 2] : undefined;
+    const [unit, last] = tokens.slice(at + (count ? 3 : 2), at + 5);
+    if ((isWord(unit, 'row') || isWord(unit, 'rows')) && isWord(last, 'only'))
+      return [[spelt('word', 'limit'), count ?? spelt('number', '1')], count ? 5 : 4];
   }
+  return [[token], 1];
+}
+
+function inPlainWords(tokens: readonly Token[]): Token[] {
+  const plain: Token[] = [];
+  for (let at = 0; at < tokens.length; ) {
+    const [phrase, length] = plainPhrase(tokens, at);
+    plain.push(...phrase);
+    at += length;
+  }
+  return plain;
 }
 
 /** `INTERVAL 3 DAY` becomes `INTERVAL '3 DAY'`. */
@@ -50,13 +54,17 @@ function foldIntervals(sql: Sql, tokens: readonly Token[]): Token[] {
   return folded;
 }
 
-/** Gives each subquery in FROM a name, and each HAVING a GROUP BY. */
-function completeClauses(tokens: readonly Token[]): Token[] {
+/** Gives each subquery in FROM a name, and each HAVING a GROUP BY. Any word after AS may name a selected column. */
+function completeClauses(sql: Sql, tokens: readonly Token[]): Token[] {
   const completed: Token[] = [];
-  const levels = [{ clause: '', isTable: false }];
+  const levels = [{ clause: '', isTable: false, counts: new Set<string>() }];
   for (const [at, token] of tokens.entries()) {
     const level = levels[levels.length - 1];
     const add = (kind: Token['kind'], text: string) => completed.push({ ...token, kind, text });
+    if (token.kind === 'word' && level.clause === 'select' && isWord(completed.at(-1), 'as')) {
+      add('name', token.text);
+      continue;
+    }
     if (isWord(token, 'having') && level.clause !== 'group') {
       add('word', 'group');
       add('word', 'by');
@@ -66,10 +74,15 @@ function completeClauses(tokens: readonly Token[]): Token[] {
     const word = token.kind === 'word' ? token.text.toLowerCase() : '';
     if (word === 'select' || (level.clause !== '' && /^(?:from|where|group|having|order)$/.test(word)))
       level.clause = word;
+    if (word === 'select') level.counts.clear();
+    // The parser would drop both.
+    if (level.counts.has(word)) throw errorAt(sql, token, `a SELECT has one ${word.toUpperCase()}`);
+    if (word === 'limit' || word === 'offset') level.counts.add(word);
     if (isMark(token, '(')) {
       const before = tokens[at - 1];
       const placed = isWord(before, 'from') || isWord(before, 'join') || isMark(before, ',');
-      levels.push({ clause: '', isTable: placed && level.clause === 'from' && isWord(tokens[at + 1], 'select') });
+      const isQuery = isWord(tokens[at + 1], 'select') || isWord(tokens[at + 1], 'with');
+      levels.push({ clause: '', isTable: placed && level.clause === 'from' && isQuery, counts: new Set() });
     } else if (isMark(token, ')') && levels.length > 1 && levels.pop()?.isTable) {
       const next: Token | undefined = tokens[at + 1];
       if (!next || next.kind === 'mark' || (next.kind === 'word' && AFTER_TABLE.test(next.text))) add('name', '');
@@ -82,7 +95,9 @@ export function mended(sql: Sql, tokens: Token[]): Token[] {
   if (sql.subject === 'query' && isMark(tokens.at(-1), ';')) tokens.pop();
   const semicolon = tokens.find((token) => isMark(token, ';'));
   if (semicolon) throw errorAt(sql, { ...semicolon, end: sql.text.length }, 'a second statement is not supported');
-  if (sql.subject === 'condition') return foldIntervals(sql, tokens);
-  checkWords(sql, tokens);
-  return completeClauses(foldIntervals(sql, tokens));
+  const plain = inPlainWords(tokens);
+  if (sql.subject === 'condition') return foldIntervals(sql, plain);
+  const completed = completeClauses(sql, foldIntervals(sql, plain));
+  refuseUnsupported(sql, completed);
+  return completed;
 }

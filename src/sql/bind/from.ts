@@ -84,12 +84,17 @@ function merge({ syntax }: Environment, tables: readonly NamedTable[], from: Fro
   });
 }
 
-async function conditionOf(environment: Environment, from: From, names: Names): Promise<Expression | undefined> {
+async function conditionOf(
+  environment: Environment,
+  from: From,
+  names: Names,
+  chainStart: number,
+): Promise<Expression | undefined> {
   const { join } = from;
   if (join?.using)
     return junction(
       'and',
-      join.using.map((column) => merge(environment, names.tables, from, column)),
+      join.using.map((column) => merge(environment, names.tables.slice(chainStart), from, column)),
     );
   if (!join?.on) return undefined;
   const subquery = await runSubqueries({ ...environment, outer: names }, join.on);
@@ -100,11 +105,14 @@ async function conditionOf(environment: Environment, from: From, names: Names): 
 export async function bindFrom(environment: Environment, list: readonly From[]): Promise<Joined & { names: Names }> {
   const { syntax } = environment;
   const [relations, conditions, tables] = [[] as Relation[], [] as Expression[], [] as NamedTable[]];
+  // A comma starts a new chain of joins.
+  let chainStart = 0;
   for (const from of list) {
     const type = from.join?.type ?? 'CROSS JOIN';
     if (type === 'RIGHT JOIN' || type === 'FULL JOIN') throw syntax.errorIn(from, unsupported(type).message);
     if (type !== 'CROSS JOIN' && !from.join?.on && !from.join?.using)
       throw syntax.errorIn(from, 'this join needs ON or USING');
+    if (from.join === undefined) chainStart = tables.length;
     const item = await itemOf(environment, from, type === 'LEFT JOIN');
     const label =
       from.type === 'table'
@@ -114,7 +122,7 @@ export async function bindFrom(environment: Environment, list: readonly From[]):
     if (name !== '' && tables.some((table) => table.name.toLowerCase() === name.toLowerCase()))
       throw syntax.errorIn(from, `two tables are called "${printable(name)}"; give one an alias`);
     tables.push({ name, columns: renamed(environment, item.outputs, label.columnNames ?? []) });
-    const on = await conditionOf(environment, from, new Names([...tables], environment.outer));
+    const on = await conditionOf(environment, from, new Names([...tables], environment.outer), chainStart);
     if (type === 'LEFT JOIN') item.relations[0].on = on ?? constant(BOOLEAN, 1n);
     relations.push(...item.relations);
     conditions.push(...item.conditions, ...(on && type !== 'LEFT JOIN' ? [on] : []));

@@ -3,7 +3,7 @@ import { FrcError } from '../../errors.js';
 import { printable } from '../../printable.js';
 import { choice, coalesce } from '../../query/calls.js';
 import { arithmetic, describeType, isNumber } from '../../query/coerce.js';
-import { compare } from '../../query/conditions.js';
+import { asCondition, compare, not } from '../../query/conditions.js';
 import { constant, DOUBLE, type Expression, INTEGER, NULL } from '../../query/expression.js';
 import type { Binder } from '../../query/sql/bind.js';
 import { type Attributes, idOf, replaced, signatureOf, someNode } from '../plan/attributes.js';
@@ -58,6 +58,8 @@ export class Grouping {
       throw new FrcError('usage', `${name} takes one value`);
     this.isInside = true;
     let input = isStar ? undefined : binder.expression(argument);
+    if (name === 'sum' && input?.type === 'boolean')
+      input = choice([asCondition(input), not(asCondition(input))], [whole(1), whole(0), NULL]);
     if (node.filter) input = only(binder.condition(node.filter), input ?? whole(1));
     this.isInside = false;
     if (input) this.refuseIn('another', input);

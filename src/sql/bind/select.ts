@@ -121,8 +121,9 @@ class Clauses {
   /** A whole number stands for a selected column, counted from 1. */
   private numbered(node: Expr): Expression | undefined {
     const { syntax } = this.environment;
-    if (node.type !== 'integer') return undefined;
-    const output = this.selected[Number(syntax.tokenOf(node).text) - 1];
+    const written = syntax.textOf(node).replaceAll(' ', '');
+    if (!/^-?\d+$/.test(written)) return undefined;
+    const output = this.selected[Number(written) - 1];
     if (output) return output.expression;
     throw syntax.errorIn(node, `a number here is that of a selected column, from 1 to ${this.selected.length}`);
   }
@@ -138,11 +139,12 @@ class Clauses {
 
   private ordering({ by: node, order, nulls }: OrderByStatement): Ordering & { node: Expr } {
     const { syntax } = this.environment;
-    if (node.type === 'string' || node.type === 'parameter')
+    const position = this.numbered(node);
+    if (!position && /^(?:string|parameter|integer)$/.test(node.type))
       throw syntax.errorIn(node, 'ORDER BY a constant is not supported; a name goes in double quotes');
     const alias =
       node.type === 'ref' && !node.table ? this.at(node, () => this.alias(syntax.tokenOf(node).text)) : undefined;
-    const expression = alias ?? this.numbered(node) ?? this.binder.expression(node);
+    const expression = alias ?? position ?? this.binder.expression(node);
     return { expression, descending: order === 'DESC', nullsFirst: nulls === 'FIRST', node };
   }
 
@@ -160,14 +162,13 @@ export async function bindSelect(statement: SelectStatement, environment: Enviro
   const refuse = (what: string): FrcError => syntax.errorIn(statement, unsupported(what).message);
   if (statement.type === 'with') {
     let inner = environment;
-    for (const { alias, statement: own } of statement.bind)
-      inner = {
-        ...inner,
-        views: [
-          { name: syntax.nameOf(alias.name), statement: own as SelectStatement, environment: inner },
-          ...inner.views,
-        ],
-      };
+    const taken = new Set<string>();
+    for (const { alias, statement: own } of statement.bind) {
+      const name = syntax.nameOf(alias.name);
+      if (taken.has(name.toLowerCase())) throw syntax.errorIn(alias, `WITH gives the name "${printable(name)}" twice`);
+      taken.add(name.toLowerCase());
+      inner = { ...inner, views: [{ name, statement: own as SelectStatement, environment: inner }, ...inner.views] };
+    }
     return bindSelect(statement.in as SelectStatement, inner);
   }
   if (statement.type !== 'select') throw refuse(statement.type.toUpperCase());
