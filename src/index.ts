@@ -9,7 +9,7 @@ export type * from './estimate/index-types.js';
 export type * from './index-types.js';
 export { repair } from './repair/call.js';
 export type * from './repair-types.js';
-export { query } from './sql/query.js';
+export { openTables, query } from './sql/query.js';
 export type * from './sql-types.js';
 export { open } from './table/open.js';
 export type * from './types.js';

@@ -47,3 +47,10 @@ export interface QueryResult extends AsyncIterable<Row> {
   /** Needed only if the rows are never asked for. */
   close(): Promise<void>;
 }
+
+/** Tables that stay open, with their caches, from one query to the next. */
+export interface OpenTables {
+  query(sql: string, options?: QueryOptions): Promise<QueryResult>;
+  /** A query that is under way goes on. */
+  close(): Promise<void>;
+}

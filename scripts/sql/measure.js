@@ -8,19 +8,20 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { FIGURE_1, QUERY_SET } from '../../dist/bench/query-set.js';
-import { createIndex, query } from '../../dist/index.js';
+import { createIndex, openTables, query } from '../../dist/index.js';
 import { withTemporaryFolder } from '../../dist/store/temporary-folder.js';
 import { prepareTables, quoted } from './tpch.js';
 
 const THREADS = 2;
-const SELECTIVE = 'select l_orderkey, l_quantity, l_shipdate from lineitem where l_partkey = 12345';
+const SELECTIVE_RUNS = 101;
+const selective = (run) => `select l_orderkey, l_quantity, l_shipdate from lineitem where l_partkey = ${1 + 173 * run}`;
 const FRC = fileURLToPath(new URL('../../bin/frc.js', import.meta.url));
 // On Linux, maxRSS starts from the parent's.
 const REPORT_PEAK = `data:text/javascript,import fs from 'node:fs';
   const own = () => parseInt(fs.readFileSync('/proc/self/status', 'utf8').split('VmHWM:')[1]);
   process.on('exit', () => console.error((process.platform === 'linux' && own()) || process.resourceUsage().maxRSS));`;
 
-const [folder, runs = 5] = process.argv.slice(2);
+const [folder, usualRuns = 5] = process.argv.slice(2);
 const { tables, readers } = await prepareTables(folder, folder);
 const duck = await (await DuckDBInstance.create(':memory:', { threads: String(THREADS) })).connect();
 for (const [name, reader] of Object.entries(readers)) {
@@ -30,11 +31,11 @@ for (const [name, reader] of Object.entries(readers)) {
 }
 
 /** The medians of the time that passes and of the processor's, in milliseconds, after one run to warm up. */
-async function timed(action) {
+async function timed(action, runs) {
   const samples = [];
   for (let run = 0; run <= runs; run++) {
     const [started, used] = [performance.now(), process.cpuUsage()];
-    await action();
+    await action(run);
     const { user, system } = process.cpuUsage(used);
     if (run > 0) samples.push([performance.now() - started, (user + system) / 1000]);
   }
@@ -53,11 +54,16 @@ function command(sql, flags) {
 }
 
 /** Both write the whole result as CSV, and drop it. */
-async function compare(sql, inputs) {
-  const own = await timed(async () => {
-    for await (const _ of (await query(sql, inputs, { threads: THREADS })).extract({ format: 'csv' }));
-  });
-  const other = await timed(() => duck.run(`copy (${sql}) to '/dev/null' (format csv, use_tmp_file false)`));
+async function compare(sqlOf, inputs, runs = usualRuns) {
+  const opened = await openTables(inputs);
+  const own = await timed(async (run) => {
+    for await (const _ of (await opened.query(sqlOf(run), { threads: THREADS })).extract({ format: 'csv' }));
+  }, runs);
+  await opened.close();
+  const other = await timed(
+    (run) => duck.run(`copy (${sqlOf(run)}) to '/dev/null' (format csv, use_tmp_file false)`),
+    runs,
+  );
   return { 'frc ms': own[0], 'DuckDB ms': other[0], ratio: own[0] / other[0], 'CPU ratio': own[1] / other[1] };
 }
 
@@ -74,7 +80,7 @@ async function costRatio(sql) {
 const report = {};
 for (const [name, sql] of Object.entries(QUERY_SET))
   report[name] = {
-    ...(await compare(sql, tables)),
+    ...(await compare(() => sql, tables)),
     'command ms': command(sql, []).milliseconds,
     'Min-2/OPT': await costRatio(sql),
   };
@@ -85,7 +91,7 @@ await withTemporaryFolder(async (scratch) => {
   const lineitem = join(scratch, 'lineitem.frpage');
   copyFileSync(tables.lineitem, lineitem);
   await createIndex(lineitem, { key: ['l_partkey'], kind: 'btree' });
-  report['selective, indexed'] = await compare(SELECTIVE, { lineitem });
+  report['selective, indexed'] = await compare(selective, { lineitem }, SELECTIVE_RUNS);
 });
 for (const row of Object.values(report)) for (const key of Object.keys(row)) row[key] = Number(row[key].toPrecision(4));
 console.table(report);

@@ -14,11 +14,15 @@ export type OpenCursor = (table: number, part: number, heap: Heap, budget: Cache
 export const MAX_OPEN_PARTS = 32;
 /** A scan reads each page once. Only text that is fetched later gains from the pages that are kept. */
 const BUDGET = { pages: 512 * 1024, tables: 24 * 1024 * 1024 };
+/** For tables that serve one query after another. */
+export const KEPT_TABLE_BYTES = 96 * 1024 * 1024;
 
 export class Database {
   readonly parts: readonly (readonly PartRows[])[];
   /** What closed cursors and other threads have read. */
   readonly counted = { pagesRead: 0, bytesRead: 0 };
+  /** For each table's segment headers, and again for its dimension tables. */
+  tableBytes = BUDGET.tables;
   private readonly heap: Heap;
   private readonly openCursor: OpenCursor;
   private readonly holders = new Map<string, number>();
@@ -63,7 +67,7 @@ export class Database {
     let entry = this.open[table].get(part);
     if (entry === undefined) {
       const heap = new Heap(this.heap);
-      const tables = BUDGET.tables / Math.min(this.parts[table].length, 4);
+      const tables = this.tableBytes / Math.min(this.parts[table].length, 4);
       entry = { heap, cursor: this.openCursor(table, part, heap, { ...BUDGET, tables }) };
       this.open[table].set(part, entry);
     }

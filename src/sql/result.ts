@@ -51,7 +51,7 @@ export class Result implements QueryResult {
       new Set(tallies.flatMap((tally) => [...tally.indexes])),
     ];
     const tables = catalog.tables.filter((_, table) => scanned.size === 0 || scanned.has(table));
-    const { pagesRead, bytesRead } = catalog.database.reads;
+    const { pagesRead, bytesRead } = session.reads;
     return {
       pagesRead,
       pagesTotal: tables.reduce((sum, { set }) => sum + set.pageCount, 0),
@@ -119,7 +119,7 @@ export class Result implements QueryResult {
   }
 
   async *#read<T>(use: (batches: Batches) => AsyncIterable<T>): AsyncGenerator<T> {
-    const { session } = this.#statement;
+    const { session, catalog } = this.#statement;
     if (this.#hasRun) throw new FrcError('usage', "a query's rows can be read once");
     session.checkOpen();
     this.#hasRun = true;
@@ -130,9 +130,10 @@ export class Result implements QueryResult {
         session.checkOpen();
       }
       session.checkOpen();
+      session.close(catalog.keeper !== undefined);
     } finally {
       session.close();
     }
-    this.#statement.catalog.handOnHeap();
+    catalog.handOn();
   }
 }

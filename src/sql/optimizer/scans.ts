@@ -3,6 +3,7 @@ import { planSearch } from '../../indexes/plan.js';
 import type { Expression } from '../../query/expression.js';
 import { ascendingColumns } from '../../store/stored-order.js';
 import type { Source } from '../bind/block.js';
+import { loadIndexSet } from '../index-modules.js';
 import { originOf, type Reference } from '../plan/attributes.js';
 import { CELL_BYTES } from '../vectors/row-store.js';
 import { KIND } from '../vectors/vector.js';
@@ -32,7 +33,7 @@ async function indexed(
   const { file } = part.cursor;
   if (file.root.indexes.length === 0 || file.rowCount === 0) return undefined;
   try {
-    const { indexesOf } = await import('../../table/index-set.js');
+    const { indexesOf } = await loadIndexSet();
     const stored = part.stored(condition);
     const plan = planSearch(await indexesOf(part.cursor).usableFor(stored), file.ids, stored);
     return plan && { share: plan.rows / file.rowCount, names: plan.names };

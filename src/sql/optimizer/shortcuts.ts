@@ -1,4 +1,5 @@
 // What one table's bounds or indexes settle without a scan: aggregates, and where the first rows in an order lie.
+
 import type { Expression, Key, Scalar } from '../../query/expression.js';
 import { keyOf } from '../../query/keys.js';
 import { PageRanges } from '../../query/page-ranges.js';
@@ -6,6 +7,7 @@ import { BY } from '../../store/file-reader.js';
 import type { IndexAnswers } from '../../table/index-answers.js';
 import type { Block, Source, Step } from '../bind/block.js';
 import type { Catalog } from '../catalog.js';
+import { loadIndexAnswers } from '../index-modules.js';
 import { originOf, type Reference, replaced } from '../plan/attributes.js';
 import type { Aggregate } from '../plan/nodes.js';
 import { Part } from '../scan/part.js';
@@ -27,9 +29,7 @@ function combined(name: Aggregate['name'], left: Scalar | null, right: Scalar | 
 }
 
 async function indexAnswers({ cursor }: Part): Promise<IndexAnswers | undefined> {
-  return cursor.file.root.indexes.length > 0
-    ? (await import('../../table/index-answers.js')).IndexAnswers.open(cursor)
-    : undefined;
+  return cursor.file.root.indexes.length > 0 ? (await loadIndexAnswers()).IndexAnswers.open(cursor) : undefined;
 }
 
 function fromBounds({ cursor }: Part, name: Aggregate['name'], column: Reference): Answer | undefined {

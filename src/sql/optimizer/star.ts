@@ -1,6 +1,8 @@
 // Lets a star join use the fact table's join indexes, which name a dimension's rows by their places.
+
 import { INTEGER } from '../../query/expression.js';
 import type { Catalog } from '../catalog.js';
+import { loadIndexSet } from '../index-modules.js';
 import { type Attributes, type Origin, originOf, type Reference, ROW_PLACE } from '../plan/attributes.js';
 import { inputsOf, type Join, type KeyPair, type Plan, placeOf } from '../plan/nodes.js';
 import { KIND } from '../vectors/vector.js';
@@ -19,10 +21,7 @@ export async function joinIndexesOf({ tables }: Catalog, pair: KeyPair): Promise
   for (const stored of fact.cursor.file.root.indexes) {
     const { references, key, kind, name } = stored;
     if (key[0][0] !== from.column || references?.column !== dimension.cursor.columns[to.column].name) continue;
-    const [{ fingerprintOf }, { indexesOf }] = await Promise.all([
-      import('../../table/references.js'),
-      import('../../table/index-set.js'),
-    ]);
+    const [{ fingerprintOf }, { indexesOf }] = await Promise.all([import('../../table/references.js'), loadIndexSet()]);
     const isValid =
       references.fingerprint === fingerprintOf(dimension.cursor.file) &&
       !(await indexesOf(fact.cursor).load(stored)).setAside;

@@ -32,10 +32,13 @@ export class Session {
   /** The part of the memory that no operator has reserved. */
   free: number;
   private isClosed = false;
+  private readonly readsBefore: Database['counted'];
+  private finalReads: Database['counted'] | undefined;
   private paused = performance.now();
 
   constructor(heap: Heap, database: Database, limits: Limits) {
     this.database = database;
+    this.readsBefore = database.reads;
     this.limits = limits;
     this.free = limits.memory;
     this.root = new Context(this, heap);
@@ -47,10 +50,18 @@ export class Session {
     if (this.isClosed) throw new FrcError('usage', 'the query has been closed');
   }
 
-  close(): void {
+  /** The database may serve other queries before and after. */
+  get reads(): Database['counted'] {
+    const [{ pagesRead, bytesRead }, before] = [this.finalReads ?? this.database.reads, this.readsBefore];
+    return { pagesRead: pagesRead - before.pagesRead, bytesRead: bytesRead - before.bytesRead };
+  }
+
+  close(keepsDatabase = false): void {
+    const isHandedOn = this.finalReads !== undefined;
     this.isClosed = true;
     this.root.close();
-    this.database.close();
+    if (keepsDatabase) this.finalReads = this.database.reads;
+    else if (!isHandedOn) this.database.close();
   }
 
   /** Operators wait for nothing, so they let signals and timers through now and then. */

@@ -1,4 +1,5 @@
 // Cuts a scan into pieces for threads, after indexes and bisection have ruled out what they can.
+
 import { placesOf } from '../../indexes/plan.js';
 import type { RowSet } from '../../indexes/row-set.js';
 import { junction } from '../../query/conditions.js';
@@ -7,6 +8,7 @@ import { filterOf } from '../../query/filter.js';
 import { BY } from '../../store/file-reader.js';
 import { ascendingColumns } from '../../store/stored-order.js';
 import { overlap, type RowRange } from '../../table/selection.js';
+import { loadIndexSearch } from '../index-modules.js';
 import type { PlanOf } from '../plan/nodes.js';
 import type { Session } from '../run/context.js';
 import { MAX_GAP } from './gatherer.js';
@@ -51,7 +53,7 @@ async function search({ cursor }: Part, condition: Expression, used: Set<string>
     return range;
   };
   if (cursor.file.root.indexes.length === 0) return { ranges: [bisect()], scattered: false };
-  const { prepareSearch } = await import('../../table/index-search.js');
+  const { prepareSearch } = await loadIndexSearch();
   const found = (await prepareSearch(cursor, condition))(bisect);
   for (const name of cursor.indexes?.used ?? []) used.add(name);
   return found ?? { ranges: [bisect()], scattered: false };

@@ -8,6 +8,7 @@ import { VERDICT } from '../../query/vector/verdict.js';
 import { BY } from '../../store/file-reader.js';
 import { readingAhead } from '../../store/read-ahead.js';
 import type { RowRange } from '../../table/selection.js';
+import { loadIndexSet } from '../index-modules.js';
 import { type Origin, originOf } from '../plan/attributes.js';
 import type { PlanOf } from '../plan/nodes.js';
 import type { Context } from '../run/context.js';
@@ -85,7 +86,7 @@ export class Scanner {
     const { cursor } = part;
     for (const stored of cursor.file.root.indexes) {
       if (!this.wanted.some(({ origin }) => origin.joinIndex === stored.name)) continue;
-      const { indexesOf } = await import('../../table/index-set.js');
+      const { indexesOf } = await loadIndexSet();
       part.joinIndexes.set(stored.name, (await indexesOf(cursor).load(stored)).reader as JoinReader);
     }
     const compile = (test?: Expression) => test && filterOf(cursor, part.stored(test));

@@ -1,7 +1,9 @@
 // Makes sieves from the rows that one side of a join has, for the scans of its other side.
+
 import type { BitmapJoinReader } from '../../../indexes/bitmap-join/index.js';
 import { BOOLEAN, constant, type Expression, type Scalar } from '../../../query/expression.js';
 import { compareKeys, keyOf, successor } from '../../../query/keys.js';
+import { loadIndexSet } from '../../index-modules.js';
 import { originOf, type Reference, ROW_PLACE } from '../../plan/attributes.js';
 import type { PlanOf } from '../../plan/nodes.js';
 import type { KeyBits, Sieve } from '../../scan/sieve.js';
@@ -72,7 +74,7 @@ function factRowsOf(
   return {
     index: bitmapJoin.name,
     async find({ cursor }) {
-      const { indexesOf } = await import('../../../table/index-set.js');
+      const { indexesOf } = await loadIndexSet();
       const [stored] = cursor.file.root.indexes.filter(({ name }) => name === bitmapJoin.name);
       return ((await indexesOf(cursor).load(stored)).reader as BitmapJoinReader).factRows(places);
     },
