@@ -17,7 +17,7 @@ const LAYERS = [
   ['encodings'],
   ['codecs'],
   ['kernels'],
-  ['address', 'bytes', 'errors', 'io-error', 'printable', 'types', '[a-z]+-types'],
+  ['address', 'bytes', 'errors', 'io-error', 'printable', 'start-thread', 'types', '[a-z]+-types'],
 ];
 
 const modulesOf = (names) => `^src/(${names.join('|')})(/|\\.ts$)`;

@@ -7,4 +7,4 @@ async function run(args: string[]): Promise<void> {
 }
 
 endCleanly();
-await run(process.argv.slice(2)).catch(reportFailure);
+export const finished = run(process.argv.slice(2)).catch(reportFailure);

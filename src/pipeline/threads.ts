@@ -1,7 +1,8 @@
 // Runs jobs on worker threads. A job may ask the main thread questions while it runs.
-import { parentPort, type TransferListItem, Worker, workerData } from 'node:worker_threads';
+import { parentPort, type TransferListItem, type Worker, workerData } from 'node:worker_threads';
 import { FrcError, type FrcErrorKind } from '../errors.js';
 import { Heap, kernelModule } from '../kernels/heap.js';
+import { startThread } from '../start-thread.js';
 
 export type Ask<Question, Answer> = (question: Question) => Promise<Answer>;
 
@@ -56,12 +57,7 @@ export class WorkerPool<Job, Result, Question = never, Answer = never> {
   }
 
   private start(): Worker {
-    // The caller's Node options may name a script or an input type that means nothing to a worker.
-    const worker = new Worker(this.script, {
-      workerData: { module: kernelModule(), setup: this.setup },
-      execArgv: [],
-      trackUnmanagedFds: false,
-    });
+    const worker = startThread(this.script, { module: kernelModule(), setup: this.setup });
     this.workers.push(worker);
     return worker;
   }

@@ -1,7 +1,8 @@
 // A reader's end of the fetching thread.
 import { randomUUID } from 'node:crypto';
-import { BroadcastChannel, getEnvironmentData, setEnvironmentData, Worker } from 'node:worker_threads';
+import { BroadcastChannel, getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 import { FrcError } from '../../errors.js';
+import { startThread } from '../../start-thread.js';
 import { createReply, type Failure, type FetcherLink, type FetchRequest, STATE, viewReply } from './protocol.js';
 
 const LINK_KEY = 'frpage fetcher';
@@ -14,7 +15,7 @@ export function startFetcher(): FetcherLink {
   const running = getEnvironmentData(LINK_KEY) as FetcherLink | undefined;
   if (running) return running;
   const link = { channel: randomUUID(), pulse: new Int32Array(new SharedArrayBuffer(4)) };
-  new Worker(new URL('./fetch-worker.js', import.meta.url), { workerData: link, execArgv: [] }).unref();
+  startThread(new URL('./fetch-worker.js', import.meta.url), link).unref();
   setEnvironmentData(LINK_KEY, link);
   return link;
 }

@@ -1,18 +1,14 @@
 // Helper threads outlive their query for a moment, since starting one takes longer than many a scan.
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { kernelModule } from '../../../kernels/heap.js';
+import { startThread } from '../../../start-thread.js';
 
 const IDLE_MS = 3000;
 const idle = new Map<Worker, NodeJS.Timeout>();
 const ended = new WeakSet<Worker>();
 
 function start(): Worker {
-  // The caller's Node options may name a script or an input type that means nothing to a worker.
-  const worker = new Worker(new URL('./worker.js', import.meta.url), {
-    workerData: kernelModule(),
-    execArgv: [],
-    trackUnmanagedFds: false,
-  });
+  const worker = startThread(new URL('./worker.js', import.meta.url), kernelModule());
   const forget = (): void => {
     ended.add(worker);
     idle.delete(worker);
