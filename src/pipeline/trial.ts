@@ -37,7 +37,7 @@ export async function runTrial(
   const { segments } = await encodeChunk(arena.heap, { ...description, ...sample }, async ({ wishes }) =>
     registry.grant(wishes),
   );
-  for (const segment of segments) await file.add(segment);
+  for (const segment of segments) await file.add(segment, () => ({ order: INPUT_ORDER, transcoding }));
   await file.finish(INPUT_ORDER, transcoding);
   const total = (part: 'columnBytes' | 'tableBytes' | 'pieceBytes'): number[] =>
     file.evidence.map((_, column) => sum(segments.map((segment) => segment[part][column] ?? 0)));

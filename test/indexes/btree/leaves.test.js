@@ -7,9 +7,9 @@ import { tableOf, treeOf } from './trees.js';
 
 /** A stretch of keys for each technique. */
 function mixedRows(random) {
-  const runs = times(334, () => random.below(150));
+  const runs = times(2000, () => random.below(400));
   return [
-    ...times(3000, (row) => [`clustered ${runs[Math.floor(row / 9)]}`]),
+    ...times(6000, (row) => [`clustered ${runs[Math.floor(row / 3)]}`]),
     ...times(6000, (row) => [`in turns ${row % 300}`]),
     ...times(3000, () => [`scattered ${random.below(20)}`]),
     ...times(300, () => [random.string('tuvwxyz', 1) + random.string(LETTERS, 40)]),
