@@ -39,7 +39,7 @@ export interface TargetFlags {
 
 export function addTargetFlags(command: Command): Command {
   return command
-    .option('--where <SQL>', 'the rows that meet this condition')
+    .option('--where <sql>', 'the rows that meet this SQL condition')
     .addOption(new Option('--all', 'every row').conflicts('where'));
 }
 

@@ -20,9 +20,10 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   vacuum: () => import('./commands/vacuum.js'),
   estimate: () => import('./commands/estimate.js'),
   bench: () => import('./commands/bench.js'),
+  completion: () => import('./commands/completion.js'),
 };
 
-/** The program that parses `args`. If they start with a command's name it has only that command, and otherwise all. */
+/** The program that parses `args`. It has all the commands, unless they start with one that needs no other. */
 export async function buildProgram(args: string[]): Promise<Command> {
   const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
   const program = new Command('frc')
@@ -49,7 +50,7 @@ export async function buildProgram(args: string[]): Promise<Command> {
     );
 
   // Start-up is most of the time of a short command, so only the one that was asked for is loaded.
-  const names = Object.hasOwn(COMMANDS, args[0]) ? [args[0]] : Object.keys(COMMANDS);
+  const names = Object.hasOwn(COMMANDS, args[0]) && args[0] !== 'completion' ? [args[0]] : Object.keys(COMMANDS);
   for (const name of names) (await COMMANDS[name]()).define(program.command(name));
   return program;
 }

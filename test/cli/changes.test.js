@@ -13,7 +13,7 @@ test('append, update, delete and vacuum change a file, and say what they did', (
   expect(JSON.parse(ok(['update', 't.frpage', ...set, '--where', 'price is null', '--json']))).toEqual({ rows: 1 });
   expect(frc('delete t.frpage --where id=3 -q')).toMatchObject({ status: 0, err: '' });
   ok('update t.frpage --set price= --where id=1');
-  const { bytesBefore, bytes } = JSON.parse(ok('vacuum t.frpage --json'));
+  const { bytesBefore, bytes } = JSON.parse(ok('vacuum t.frpage -T 0 --json'));
   expect(bytes).toBeLessThan(bytesBefore);
   expect(ok('extract t.frpage')).toBe('id,name,price\n1,"Lee, Ann",\n20,"Ng, Bo",7.00\n4,Di,1.00\n5,Ed,2.00\n');
   ok('verify t.frpage');

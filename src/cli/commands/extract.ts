@@ -37,7 +37,12 @@ export function define(command: Command): void {
       new Option('--rows <A:B>', 'rows from A up to, not including, B').argParser(parseRange).conflicts('pages'),
     )
     .option('--pages <A:B>', 'the rows of these pages, as they are stored', parseRange)
-    .addOption(new Option('--format <name>', "if not given, from -o's extension or as the original").choices(FORMATS))
+    .addOption(
+      new Option(
+        '--format <name>',
+        "the output's format; if not given, from -o's extension or as the original",
+      ).choices(FORMATS),
+    )
     .option('--header', 'start CSV and TSV with the column names')
     .option('--no-header', 'leave the names out')
     .option('--escape-formulas', "put ' before text that a spreadsheet would run")

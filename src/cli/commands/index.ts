@@ -35,18 +35,22 @@ export function define(command: Command): void {
   addEditFlags(
     command
       .command('create')
+      .summary('build an index')
       .description("Build an index. It reads the key's columns of every page, and adds to the file.")
       .argument('<file>', 'a .frpage file')
       .requiredOption('--key <a,b>', 'the columns; for an rtree, xmin/xmax is one side of a rectangle')
-      .addOption(new Option('--kind <kind>', 'if not given, picked from the statistics').choices(INDEX_KINDS))
-      .option('--name <name>', 'by default, made of the key and the kind')
+      .addOption(
+        new Option('--kind <kind>', 'the kind of index; if not given, frc picks one and says why').choices(INDEX_KINDS),
+      )
+      .option('--name <name>', "the index's name; by default the columns and the kind, joined by _")
       .option('--references <file:column>', 'the dimension table of a join or bitmap-join')
       .option('--bits <count>', 'the bits of each lossy coordinate of an rtree', parseIndex)
       .addOption(new Option('--packing <name>', 'how an rtree is loaded; gbpack by default').choices(['gbpack', 'str']))
-      .option('--page-size <size>', 'the ceiling on an index page', parseSize),
+      .option('--page-size <size>', 'the ceiling on an index page, 4K by default', parseSize),
   ).action(create);
   command
     .command('list')
+    .summary("list a file's indexes")
     .description("List a file's indexes.")
     .argument('<file>', 'a .frpage file, its http(s) address, or a dataset; - is standard input')
     .option('--json', 'report as JSON')
@@ -54,10 +58,11 @@ export function define(command: Command): void {
   addEditFlags(
     command
       .command('drop')
+      .summary('remove an index')
       .description('Remove an index. frc vacuum gives its room back.')
       .argument('<file>', 'a .frpage file')
       .argument('[name]', "the index's name")
-      .option('--name <name>', 'the same'),
+      .option('--name <name>', 'the name, in the place of the argument'),
   ).action(drop);
 }
 

@@ -39,9 +39,10 @@ export function define(command: Command): void {
       'each is a table, named after its stem or by NAME=FILE: a .frpage file, a dataset or an address',
     )
     .addOption(
-      new Option('--format <name>', "if not given, from -o's extension; a table on a terminal, and else CSV").choices(
-        FORMATS,
-      ),
+      new Option(
+        '--format <name>',
+        "the output's format; if not given, from -o's extension, or a table on a terminal, or else CSV",
+      ).choices(FORMATS),
     )
     .option('--header', 'start CSV and TSV with the column names, as by default')
     .option('--no-header', 'leave the names out')

@@ -17,6 +17,6 @@ export function define(command: Command): void {
 }
 
 async function run(file: string, flags: EditFlags & { threads?: number }): Promise<void> {
-  const report = await vacuum(file, { ...editOptions(file, flags), threads: flags.threads });
+  const report = await vacuum(file, { ...editOptions(file, flags), threads: flags.threads || undefined });
   await reportEdit(file, flags, report, `${formatBytes(report.bytesBefore)} → ${formatBytes(report.bytes)}`);
 }

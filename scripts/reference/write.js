@@ -1,0 +1,4 @@
+import { writeFileSync } from 'node:fs';
+import { REFERENCE, referencePage } from './page.js';
+
+writeFileSync(REFERENCE, await referencePage());
