@@ -56,10 +56,15 @@ export function sqliteValue(value: Value): SqliteValue {
   return typeof value === 'boolean' ? Number(value) : value;
 }
 
-/** Makes the table `t`, with the columns `c0`, `c1` and so on. Row N gets the rowid N + 1. */
+/** The table is `t`, with the columns `c0`, `c1` and so on. */
+export function createTableSql(columns: readonly Column[]): string {
+  return `create table t (${columns.map(({ type }, at) => `c${at} ${AFFINITIES[type] ?? 'text'}`).join()})`;
+}
+
+/** Creates and fills the table. Row N gets the rowid N + 1. */
 export function copyToSqlite(table: Table, database: SqliteDatabase): void {
   const { columns } = table;
-  database.exec(`create table t (${columns.map(({ type }, at) => `c${at} ${AFFINITIES[type] ?? 'text'}`).join()})`);
+  database.exec(createTableSql(columns));
   const insert = database.prepare(`insert into t values (${columns.map(() => '?').join()})`);
   database.exec('begin');
   for (let number = 0; number < table.rowCount; number++) {

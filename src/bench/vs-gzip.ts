@@ -1,13 +1,12 @@
 import { createHash } from 'node:crypto';
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import { compress } from '../compress.js';
 import { FrcError } from '../errors.js';
 import { withTemporaryFolder } from '../store/temporary-folder.js';
 import { open } from '../table/open.js';
 import type { Table } from '../types.js';
-import { BLOCK_BYTES, gzipBaseline } from './gzip-baseline.js';
+import { BLOCK_BYTES, gzipBaseline, sampleBlocks, secondsPerBlock } from './gzip-baseline.js';
 import { scattered, secondsPerCall } from './timer.js';
 
 /** Seconds for one read by frc, and for gunzip of the blocks that hold the same rows. */
@@ -42,7 +41,13 @@ export async function compareWithGzip(path: string): Promise<GzipComparison> {
         throw new FrcError('corrupt', `${path}: what was read back differs from the input; did it change meanwhile?`);
       }
       const sizes = { frc: bytes, gzip: gzip.wholeBytes, gzipBlocks: gzip.blockBytes };
-      return { rows, pages, originalBytes, sizes, reads: rows > 0 ? await timeReads(table, gzip.blocks) : null };
+      return {
+        rows,
+        pages,
+        originalBytes,
+        sizes,
+        reads: rows > 0 ? await timeReads(table, await sampleBlocks(path)) : null,
+      };
     } finally {
       await table.close();
     }
@@ -57,17 +62,20 @@ async function timeReads(table: Table, blocks: readonly Uint8Array[]): Promise<G
     for await (const _batch of table.scan({ pages: { start, end: start + 1 }, columns }));
   };
 
-  // One output buffer for the block is zlib's quickest way.
-  const block = await secondsPerCall((call) =>
-    gunzipSync(blocks[call % blocks.length], { chunkSize: BLOCK_BYTES + 64 }),
-  );
+  const block = await secondsPerBlock(blocks);
   const blocksOfPage = block * Math.max(1, table.originalBytes / table.pageCount / BLOCK_BYTES);
   return {
     page: { frc: await secondsPerCall((call) => scanPage(call)), gzip: blocksOfPage },
     column: { frc: await secondsPerCall((call) => scanPage(call, [column(call)])), gzip: blocksOfPage },
     row: { frc: await secondsPerCall((call) => table.rowSync(row(call))), gzip: block },
-    field: { frc: await secondsPerCall((call) => table.fieldSync(row(call), column(call))), gzip: block },
+    field: { frc: await secondsPerField(table, table.rowCount), gzip: block },
   };
+}
+
+/** The fields are scattered over the first `rows` rows, and take each column in turn. */
+export function secondsPerField(table: Table, rows: number): Promise<number> {
+  const names = table.columns.map(({ name }) => name);
+  return secondsPerCall((call) => table.fieldSync(scattered(call, rows), names[call % names.length]));
 }
 
 async function restoredDigest(table: Table): Promise<string> {

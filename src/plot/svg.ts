@@ -11,7 +11,7 @@ const LABEL_LENGTH = 22;
 /** Neighbouring pages get hues that are far apart. */
 const GOLDEN_ANGLE = 137.5;
 
-function text(content: string, attributes: string): string {
+export function svgText(content: string, attributes: string): string {
   const escaped = printable(content).replace(/[<>&"\uFFFE\uFFFF]/g, (mark) =>
     mark > '~' ? '\uFFFD' : `&#${mark.charCodeAt(0)};`,
   );
@@ -42,9 +42,9 @@ function labels({ name, ends }: Axis, vertical: boolean): string {
     label.length > LABEL_LENGTH ? `${[...label].slice(0, LABEL_LENGTH).join('')}…` : label,
   );
   const parts = [
-    text(least, 'x="0"'),
-    text(greatest, `x="${length}" text-anchor="end"`),
-    text(name, `x="${length / 2}" y="${vertical ? -20 : 20}" text-anchor="middle" font-weight="bold"`),
+    svgText(least, 'x="0"'),
+    svgText(greatest, `x="${length}" text-anchor="end"`),
+    svgText(name, `x="${length / 2}" y="${vertical ? -20 : 20}" text-anchor="middle" font-weight="bold"`),
   ];
   return `<g transform="${shift}">${parts.join('')}</g>`;
 }
@@ -66,7 +66,7 @@ export async function plotPages(table: Table, info: TableInfo, names = defaultAx
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${SIZE.width} ${SIZE.height}" width="${SIZE.width}" height="${SIZE.height}" font-family="sans-serif" font-size="14">`,
     `<title>${title}</title>`,
     `<path d="M0 0H${SIZE.width}V${SIZE.height}H0z" fill="white"/>`,
-    text(title, `x="${left}" y="26" font-size="18" font-weight="bold"`),
+    svgText(title, `x="${left}" y="26" font-size="18" font-weight="bold"`),
     `<path d="M${left - 4} ${top}V${top + height + 4}H${left + width}" fill="none" stroke="gray"/>`,
     labels(axes[0], false),
     labels(axes[1], true),

@@ -92,9 +92,11 @@ test('the reports on files have the recorded fields', async () => {
 });
 
 test('the reports of bench have the recorded fields', async () => {
-  const { add, record, listing } = recorder();
+  const { add, ok, record, listing } = recorder();
   await record('bench --json', '--vs-gzip --codecs --text --updates t.csv');
   await record('bench --json', '--orders --indexes t.csv --key id,x');
+  // With no PATH, the fields do not depend on what is installed.
+  add('bench --json', JSON.parse(ok('bench --vs-all --runs 1 --json d.csv', { env: { PATH: '' } })));
   // The whole suite takes a minute.
   add('bench --json', { queries: await compareStrategies(undefined, { NAME: 'select count(*) from nation' }) });
   await expect(listing()).toMatchFileSnapshot('snapshots/bench-reports.txt');

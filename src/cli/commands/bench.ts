@@ -1,5 +1,5 @@
-import { availableParallelism, cpus } from 'node:os';
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
+import { describeMachine } from '../../bench/machine.js';
 import { printable } from '../../printable.js';
 import { forEachReporting, usageError } from '../failure.js';
 import { examples } from '../help.js';
@@ -16,11 +16,13 @@ import { queriesSuite } from '../suites/queries.js';
 import type { Suite, SuiteFlags } from '../suites/suite.js';
 import { textSuite } from '../suites/text.js';
 import { updatesSuite } from '../suites/updates.js';
+import { DEFAULT_RUNS, vsAllSuite } from '../suites/vs-all.js';
 import { vsGzipSuite } from '../suites/vs-gzip.js';
 
 /** Each key is the suite's flag in camel case, and its name in the JSON. */
 const SUITES: Record<string, Suite> = {
   vsGzip: vsGzipSuite,
+  vsAll: vsAllSuite,
   codecs: codecsSuite,
   text: textSuite,
   orders: ordersSuite,
@@ -35,19 +37,25 @@ export function define(command: Command): void {
   command
     .summary('measure frc on this machine')
     .description(
-      'Measure frc on this machine. --vs-gzip and --orders compress each file several times, and --indexes and --updates once, in a temporary folder; the other suites read only its start.',
+      'Measure frc on this machine. --vs-gzip, --vs-all and --orders compress each file several times, and --indexes and --updates once, in a temporary folder; the other suites read only its start.',
     )
     .argument('[file...]', 'tables to measure; the bundled sample if there are none');
   for (const { flag, description } of Object.values(SUITES)) command.option(flag, description);
   command
     .option('--key <a,b>', 'the key for --orders, --indexes or --updates; frc picks one if there is none')
     .option('--page-size <size>', 'the page size for --orders, --indexes or --updates', parseSize)
+    .option(
+      '--runs <count>',
+      `runs of each tool for --vs-all, ${DEFAULT_RUNS} by default; slow tools get fewer`,
+      parseRuns,
+    )
     .option('--json', 'report each file as a line of JSON')
     .addHelpText(
       'after',
       examples({
         'frc bench --vs-gzip': 'on the bundled sample',
         'frc bench --vs-gzip my.csv': 'on your own table',
+        'frc bench --vs-all my.csv': 'beside every peer that is installed',
         'frc bench --codecs my.csv': 'compare the entropy codecs',
         'frc bench --text my.csv': 'compare the ways to store text',
         'frc bench --orders my.csv --key x,y': 'compare the orders',
@@ -57,6 +65,11 @@ export function define(command: Command): void {
       }),
     )
     .action(run);
+}
+
+function parseRuns(text: string): number {
+  if (!/^[1-9]\d{0,2}$/.test(text)) throw new InvalidArgumentError('Give a number from 1 to 999.');
+  return Number(text);
 }
 
 async function run(files: string[], flags: Record<string, boolean | undefined> & SuiteFlags): Promise<void> {
@@ -69,13 +82,10 @@ async function run(files: string[], flags: Record<string, boolean | undefined> &
   ) {
     throw usageError('--key and --page-size go with --orders, --indexes or --updates, and a file');
   }
+  if (flags.runs !== undefined && !flags.vsAll) throw usageError('--runs goes with --vs-all');
   const generated = (name: string): Suite['runGenerated'] => (files.length > 0 ? undefined : SUITES[name].runGenerated);
   const paths = files.length > 0 ? files : [chosen.every(generated) ? GENERATED : useSample()];
-  const machine = {
-    cpu: cpus()[0]?.model.trim() ?? process.arch,
-    cores: availableParallelism(),
-    node: process.version,
-  };
+  const machine = describeMachine();
   const palette = await paletteFor(process.stdout);
   if (!flags.json) await printLines([`${machine.cpu}, ${counted(machine.cores, 'core')}, Node ${machine.node}`]);
 

@@ -9,6 +9,7 @@ export interface Findings {
 export interface SuiteFlags {
   key?: string;
   pageSize?: number;
+  runs?: number;
 }
 
 /** One set of measurements that `frc bench` can make. */
