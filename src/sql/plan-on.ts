@@ -1,6 +1,6 @@
 import type { QueryOptions, QueryResult } from '../sql-types.js';
 import type { Catalog } from './catalog.js';
-import { checkSql } from './query.js';
+import { checkSql } from './check-sql.js';
 import { Result } from './result.js';
 import { settingsOf } from './settings.js';
 import { Statement } from './statement.js';

@@ -1,13 +1,10 @@
 import { isRemote } from '../address.js';
 import { FrcError } from '../errors.js';
 import type { OpenTables, QueryOptions, QueryResult, QueryTables } from '../sql-types.js';
+import { checkSql } from './check-sql.js';
 
 /** From this many bytes of files on, threads start while the rest of the engine loads. */
 const THREADED_BYTES = 16 * 1024 * 1024;
-
-export function checkSql(sql: unknown): void {
-  if (typeof sql !== 'string') throw new FrcError('usage', 'a query is a string of SQL');
-}
 
 /** Plans a SELECT on `.frpage` files, which it never changes. The files stay open until its rows are read. */
 export async function query(sql: string, tables: QueryTables, options: QueryOptions = {}): Promise<QueryResult> {

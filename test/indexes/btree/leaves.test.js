@@ -11,7 +11,7 @@ function mixedRows(random) {
   return [
     ...times(6000, (row) => [`clustered ${runs[Math.floor(row / 3)]}`]),
     ...times(6000, (row) => [`in turns ${row % 300}`]),
-    ...times(3000, () => [`scattered ${random.below(20)}`]),
+    ...times(3000, () => [`scattered ${random.below(6)}`]),
     ...times(300, () => [random.string('tuvwxyz', 1) + random.string(LETTERS, 40)]),
   ];
 }
