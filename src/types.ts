@@ -61,6 +61,11 @@ export interface Selection {
   key?: Readonly<Record<string, Value>>;
 }
 
+export interface ScanOptions extends Selection {
+  /** Lets each batch overwrite the arrays of the one before, which is quicker than making new ones. */
+  reuse?: boolean;
+}
+
 /** Arrow's IPC file (Feather v2) and stream, and Parquet. */
 export type TypedFormat = 'arrow' | 'arrow-stream' | 'parquet';
 
@@ -193,7 +198,7 @@ export interface Table {
   /** The number of the row at a page and slot. */
   rowAt(page: number, slot: number): Promise<number>;
   /** Gives the rows in stored order. */
-  scan(selection?: Selection): AsyncIterable<Batch>;
+  scan(options?: ScanOptions): AsyncIterable<Batch>;
   extract(options?: ExtractOptions): AsyncIterable<Uint8Array>;
   info(): Promise<TableInfo>;
   indexes(): Promise<IndexInfo[]>;

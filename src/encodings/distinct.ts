@@ -37,16 +37,19 @@ export function findDistinct(
   const span = Number(range.high - range.low) + 1;
   const ascending = span <= 2 * count;
   const indexes = arena.allocate(4 * count);
-  const found = arena.allocate(8 * (ascending ? Math.min(span, count) : limit));
+  const room = ascending ? Math.min(span, count) : limit;
+  const [found, counts] = [arena.allocate(8 * room), arena.allocate(4 * room)];
   const size = arena.scoped((scratch) => {
     if (ascending)
-      return kernels.numberInRange(values, count, range.low, span, scratch.zeroed(4 * span), indexes, found);
+      return kernels.numberInRange(values, count, range.low, span, scratch.zeroed(4 * span), indexes, found, counts);
     const slotBits = slotBitsFor(limit);
     return kernels.numberDistinct(values, count, limit, scratch.zeroed(4 << slotBits), slotBits, indexes, found);
   });
   if (size < 0 || size > limit) return undefined;
-  const counts = arena.zeroed(4 * size);
-  kernels.countIndexes(indexes, mask, count, counts);
+  if (!ascending || mask !== 0) {
+    arena.heap.u8.fill(0, counts, counts + 4 * size);
+    kernels.countIndexes(indexes, mask, count, counts);
+  }
   return { size, values: found, counts, indexes, ascending };
 }
 

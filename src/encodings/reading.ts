@@ -3,6 +3,7 @@ import type { ByteReader } from '../bytes/reader.js';
 import type { Arena } from '../kernels/arena.js';
 import type { Kernels } from '../kernels/exports.js';
 import type { Address, Heap } from '../kernels/heap.js';
+import type { Probe, ProbeOfStream } from './probe.js';
 
 /** Reading one value decodes at most one block of this many rows. */
 export const BLOCK_ROWS = 128;
@@ -65,6 +66,8 @@ export interface VectorReader {
   /** Returns i64 values or spans, which the caller may change. Absent integers are unspecified. */
   read(window: Window, from: number): Address;
   describe(naming: Naming): string;
+  /** For integers: how to read one value without a window. */
+  probe?(stream: ProbeOfStream): Probe | undefined;
   /** Lets a filter compare the values without unpacking them. */
   readonly framing?: Framing | undefined;
   /** Set where every row has this value. */
@@ -98,6 +101,10 @@ export interface Extent {
 export interface DimensionTable {
   /** The spans of `count` codes, loading what pieces they need. */
   lookUp(codes: Address, mask: Address, count: number, out: Address): void;
+  /** One entry as a string, which is kept for the next time. */
+  textOf(code: number): string;
+  /** The entries that `textOf` has given, by code, but for an empty one. It is valid until the window moves. */
+  texts(): readonly (string | undefined)[];
 }
 
 export interface Dimension {

@@ -8,6 +8,7 @@ import type { DimensionTable, Extent, Presence, VectorReader } from '../encoding
 import { readTextEncoding } from '../encodings/text/registry.js';
 import { checkStored } from '../errors.js';
 import type { Arena } from '../kernels/arena.js';
+import { SegmentProbes } from './probes.js';
 
 /** Well above what a writer makes: a table's columns, with row numbers and line ends, and the forms of one. */
 export const MAX_STORED_COLUMNS = 1 << 16;
@@ -33,6 +34,7 @@ export interface SegmentLayout {
   fieldColumns: number;
   streams: StreamLayout[];
   sectionCount: number;
+  probes: SegmentProbes;
 }
 
 export function readSegmentLayout(
@@ -68,5 +70,6 @@ export function readSegmentLayout(
     presence,
     reader: readIntegerEncoding({ header, arena, presence, nextSection }, declared.length),
   }));
-  return { columns, fieldColumns, streams, sectionCount };
+  const probes = new SegmentProbes(arena, columns.slice(0, fieldColumns), streams);
+  return { columns, fieldColumns, streams, sectionCount, probes };
 }

@@ -30,7 +30,9 @@ export interface FramedCells extends Pick<Cells, 'forms' | 'selectors'> {
   first: number;
 }
 
-const NO_LAYOUT: SegmentLayout = { columns: [], fieldColumns: 0, streams: [], sectionCount: 0 };
+type Layout = Pick<SegmentLayout, 'columns' | 'fieldColumns' | 'streams'>;
+
+const NO_LAYOUT: Layout = { columns: [], fieldColumns: 0, streams: [] };
 
 /** Decodes, on demand and once each, the vectors that some rows of a page need. */
 export class PageWindow implements Window, CellSource {
@@ -57,7 +59,7 @@ export class PageWindow implements Window, CellSource {
   }
 
   /** With `wholePage`, vectors are decoded for all rows, and kept while the window stays on the page. */
-  moveTo(layout: SegmentLayout, page: Page, from: number, to: number, wholePage: boolean): void {
+  moveTo(layout: Layout, page: Page, from: number, to: number, wholePage: boolean): void {
     this.from = from;
     this.depth = 0;
     if (wholePage && page === this.page && layout === this.layout) return;

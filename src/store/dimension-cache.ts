@@ -10,7 +10,11 @@ import type { Tree } from './tree.js';
 interface LoadedTable {
   spans: Address;
   capacity: number;
+  texts: (string | undefined)[] | undefined;
 }
+
+/** What a string costs beyond its characters, roughly. */
+const STRING_BYTES = 24;
 
 /** Loads the pieces of dimension tables as codes need them. Segments that share a table share its spans. */
 export class DimensionCache {
@@ -20,6 +24,7 @@ export class DimensionCache {
   /** Both by their first entry. */
   private readonly pieces = new Map<number, Address>();
   private readonly tables = new Map<number, LoadedTable>();
+  private textBytes = 0;
 
   constructor(heap: Heap, blocks: BlockReader, tree: Tree) {
     this.arena = new Arena(heap);
@@ -28,38 +33,65 @@ export class DimensionCache {
   }
 
   get bytes(): number {
-    return this.arena.bytes;
+    return this.arena.bytes + this.textBytes;
   }
 
   clear(): void {
     this.pieces.clear();
     this.tables.clear();
     this.arena.release();
+    this.textBytes = 0;
   }
 
   table(extents: readonly Extent[]): DimensionTable {
     const size = extents.reduce((sum, extent) => sum + extent.count, 0);
     const { heap, kernels } = this.arena;
+    const [{ first }] = extents;
     return {
       lookUp: (codes, mask, count, out) => {
-        const spans = this.spansOf(extents[0].first, size);
+        const spans = this.tableOf(first, size).spans;
         for (let row = kernels.gatherSpans(codes, mask, 0, count, spans, size, out); row < count; ) {
           this.fill(spans, extents, Number(heap.i64[codes / 8 + row]));
           row = kernels.gatherSpans(codes, mask, row, count, spans, size, out);
         }
       },
+      textOf: (code) => {
+        checkStored(code >= 0 && code < size, 'a code is not in its dimension table');
+        const table = this.tableOf(first, size);
+        return this.textsOf(table)[code] ?? this.decode(table, extents, code);
+      },
+      texts: () => this.textsOf(this.tableOf(first, size)),
     };
   }
 
-  private spansOf(first: number, size: number): Address {
+  private textsOf(table: LoadedTable): (string | undefined)[] {
+    if (table.texts === undefined) {
+      table.texts = new Array(table.capacity).fill(undefined);
+      this.textBytes += 8 * table.capacity;
+    }
+    return table.texts;
+  }
+
+  private decode(table: LoadedTable, extents: readonly Extent[], code: number): string {
+    const { heap } = this.arena;
+    const span = table.spans / 4 + 2 * code;
+    if (heap.u32[span] === 0) this.fill(table.spans, extents, code);
+    if (heap.u32[span + 1] === 0) return '';
+    const text = heap.u8.toString('utf8', heap.u32[span], heap.u32[span] + heap.u32[span + 1]);
+    this.textsOf(table)[code] = text;
+    this.textBytes += STRING_BYTES + 2 * text.length;
+    return text;
+  }
+
+  private tableOf(first: number, size: number): LoadedTable {
     let table = this.tables.get(first);
     if (table === undefined || table.capacity < size) {
       // A shared table grows from segment to segment.
       const capacity = table === undefined ? size : 2 * size;
-      table = { spans: this.arena.zeroed(8 * capacity), capacity };
+      table = { spans: this.arena.zeroed(8 * capacity), capacity, texts: undefined };
       this.tables.set(first, table);
     }
-    return table.spans;
+    return table;
   }
 
   /** Fills in the span of `code`, and those around it that the same piece holds. */

@@ -23,6 +23,7 @@ export class PageCache {
   /** One iterator serves every eviction: a new one would step over all the deleted entries again. */
   private readonly oldest = this.cached.entries();
   private bytes = 0;
+  private latest: Cached | undefined;
 
   constructor(heap: Heap, blocks: BlockReader, budget: number) {
     this.heap = heap;
@@ -32,12 +33,14 @@ export class PageCache {
 
   /** The page stays valid until the next call. */
   get(entry: PageEntry, origin: Origin, sectionCount: number): Page {
-    return this.cached.get(entry.offset)?.page ?? this.load(entry, origin, sectionCount);
+    this.latest = this.cached.get(entry.offset) ?? this.load(entry, origin, sectionCount);
+    return this.latest.page;
   }
 
   /** For the page that `get` gave last. It gains them when it is asked again, unless they would outweigh it. */
   bookmarks(entry: PageEntry, sectionCount: number): Bookmarks | undefined {
-    const [cached, stride] = [this.cached.get(entry.offset) as Cached, BOOKMARK.bytes * sectionCount];
+    const cached = this.latest as Cached;
+    const stride = BOOKMARK.bytes * sectionCount;
     const bytes = stride * Math.ceil(cached.page.rows / BOOKMARK.rows);
     if (cached.bookmarks === null && bytes <= 2 * entry.length && this.bytes + bytes <= this.budget) {
       cached.bookmarks = { address: this.heap.allocate(bytes), stride };
@@ -49,7 +52,7 @@ export class PageCache {
     return cached.bookmarks?.stride === stride && cached.page.rows === entry.rows ? cached.bookmarks : undefined;
   }
 
-  private load(entry: PageEntry, origin: Origin, sectionCount: number): Page {
+  private load(entry: PageEntry, origin: Origin, sectionCount: number): Cached {
     this.blocks.checkPlace(entry);
     const tableBytes = 4 * sectionCount + 4;
     const bytes = tableBytes + entry.length;
@@ -66,10 +69,11 @@ export class PageCache {
         sectionCount,
         address,
       );
-      this.cached.set(entry.offset, { page, address, bytes, bookmarks: undefined });
+      const cached: Cached = { page, address, bytes, bookmarks: undefined };
+      this.cached.set(entry.offset, cached);
       this.bytes += bytes;
       this.pagesRead++;
-      return page;
+      return cached;
     } catch (error) {
       this.heap.release(address);
       throw error;

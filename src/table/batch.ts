@@ -1,10 +1,13 @@
 // Typed columns for `scan`.
 import { DAY_MILLISECONDS } from '../columns/day.js';
 import { type Form, formFlags, holdsNumber } from '../columns/form.js';
-import { AS_WRITTEN, type Cells } from '../columns/form-set.js';
+import { AS_WRITTEN, type CellSource, type Cells } from '../columns/form-set.js';
+import { checkStored } from '../errors.js';
 import { swapsDayAndMonth } from '../export/respell.js';
 import type { Speller } from '../export/speller.js';
+import { type CodedCells, PageWindow } from '../page/window.js';
 import type { BatchColumn, Value } from '../types.js';
+import { BatchArrays } from './batch-arrays.js';
 import type { TableColumn } from './cursor.js';
 import { holdsDoubles, valueOfSpan } from './values.js';
 
@@ -42,59 +45,122 @@ function isDirect(form: Form, column: TableColumn): boolean {
   return sameUnit && !swapsDayAndMonth(form, column);
 }
 
-function fromNumbers(speller: Speller, cells: Cells, rows: number, column: TableColumn): Values | undefined {
-  const { heap } = speller;
-  const out = speller.allocate(8 * rows);
-  if (holdsDoubles(column)) {
-    const exact = heap.kernels.cellDoubles(cells.forms.table(AS_WRITTEN), cells.selectors, cells.numbers, rows, out);
-    return exact ? heap.f64.slice(out / 8, out / 8 + rows) : undefined;
-  }
-  if (holdsTicks(column)) return heap.i64.slice(cells.numbers / 8, cells.numbers / 8 + rows);
-  heap.kernels.narrowToI32(cells.numbers, rows, out);
-  const narrow = heap.i32.slice(out / 4, out / 4 + rows);
-  return column.type === 'date' ? narrow : Uint8Array.from(narrow);
+function emptyText(form: Form, { respelling }: TableColumn): Value {
+  const respelled = respelling(form);
+  return respelled.kind === 'text' && respelled.quoting === 'never' ? '' : null;
 }
 
-function nullsOfForms(speller: Speller, { forms, selectors }: Cells, rows: number): Uint8Array {
-  if (selectors === 0) return new Uint8Array(rows);
-  const { heap } = speller;
-  const [table, nulls] = [speller.allocate(forms.forms.length), speller.allocate(rows)];
-  heap.u8.set(
-    formFlags(forms.forms, (form) => !holdsNumber(form)),
-    table,
-  );
-  heap.kernels.selectMask(selectors, rows, table, forms.forms.length, nulls);
-  return heap.copyOut(nulls, rows);
+/** Stops at the first text that is empty or not known yet, and returns its row. The codes are i64. */
+function gatherTexts(
+  texts: readonly (string | undefined)[],
+  u32: Uint32Array,
+  codes: number,
+  from: number,
+  values: Value[],
+): number {
+  const rows = values.length;
+  for (let row = from, at = (codes + 2 * from) | 0; row < rows; row++, at += 2) {
+    const text = texts[u32[at]];
+    if (text === undefined) return row;
+    values[row] = text;
+  }
+  return rows;
 }
 
-export function batchColumn(
-  speller: Speller,
-  cells: Cells | undefined,
-  rows: number,
-  column: TableColumn,
-): BatchColumn {
-  const { name, type, scale } = column;
-  speller.reset();
-  if (cells && cells.numbers !== 0 && cells.forms.forms.every((form) => isDirect(form, column))) {
-    const nulls = nullsOfForms(speller, cells, rows);
-    const values = fromNumbers(speller, cells, rows, column);
-    if (values) return { name, type, scale, values, nulls };
+type Decoded = Pick<BatchColumn, 'values' | 'nulls'>;
+
+/** Decodes one column of each batch. */
+export class BatchDecoder {
+  private readonly speller: Speller;
+  private readonly column: TableColumn;
+  private readonly arrays: BatchArrays;
+
+  constructor(speller: Speller, column: TableColumn, reuse: boolean) {
+    this.speller = speller;
+    this.column = column;
+    this.arrays = new BatchArrays(speller.heap, reuse);
   }
-  const spans = speller.spell(cells, rows, column.respelling);
-  const values = new Array<Value>(rows);
-  const nulls = new Uint8Array(rows);
-  // Rows with one dimension code have one span, and share one string.
-  const known = new Map<number, Value>();
-  const { u32 } = speller.heap;
-  for (let row = 0; row < rows; row++) {
-    const [start, length] = [u32[spans / 4 + 2 * row], u32[spans / 4 + 2 * row + 1]];
-    let value = length === 0 ? undefined : known.get(start);
-    if (value === undefined) {
-      value = valueOfSpan(speller.heap, spans, row, column);
-      if (length > 0 && known.size <= rows / 4) known.set(start, value);
+
+  decode(source: CellSource, rows: number): BatchColumn {
+    const { index, name, type, scale } = this.column;
+    this.speller.reset();
+    const coded = type === 'text' && source instanceof PageWindow ? source.codedCells(index) : undefined;
+    const { values, nulls } = (coded && this.fromCodes(coded, rows)) ?? this.fromCells(source.cells(index), rows);
+    return { name, type, scale, values, nulls };
+  }
+
+  private fromCells(cells: Cells | undefined, rows: number): Decoded {
+    const direct = cells && cells.numbers !== 0 && cells.forms.forms.every((form) => isDirect(form, this.column));
+    const values = direct && this.fromNumbers(cells, rows);
+    return values ? { values, nulls: this.nullsOfForms(cells, rows) } : this.fromSpelling(cells, rows);
+  }
+
+  private fromNumbers({ forms, selectors, numbers }: Cells, rows: number): Values | undefined {
+    const { speller, column, arrays } = this;
+    const { kernels } = speller.heap;
+    if (holdsTicks(column)) return arrays.copyOf(BigInt64Array, numbers, rows);
+    const out = speller.allocate(8 * rows);
+    if (holdsDoubles(column)) {
+      const exact = kernels.cellDoubles(forms.table(AS_WRITTEN), selectors, numbers, rows, out);
+      return exact ? arrays.copyOf(Float64Array, out, rows) : undefined;
     }
-    values[row] = value;
-    nulls[row] = Number(value === null);
+    kernels.narrowToI32(numbers, rows, out);
+    const narrow = arrays.copyOf(Int32Array, out, rows);
+    return column.type === 'date' ? narrow : new Uint8Array(narrow);
   }
-  return { name, type, scale, values: fromValues(values, column), nulls };
+
+  private nullsOfForms({ forms, selectors }: Cells, rows: number): Uint8Array {
+    const nulls = this.arrays.nulls(rows);
+    if (selectors === 0) return nulls;
+    const { speller } = this;
+    const { heap } = speller;
+    const [table, mask] = [speller.allocate(forms.forms.length), speller.allocate(rows)];
+    heap.u8.set(
+      formFlags(forms.forms, (form) => !holdsNumber(form)),
+      table,
+    );
+    heap.kernels.selectMask(selectors, rows, table, forms.forms.length, mask);
+    nulls.set(heap.view(mask, rows));
+    return nulls;
+  }
+
+  /** Rows with one code share the string that its table keeps. */
+  private fromCodes({ forms, selectors, dimension, codes }: CodedCells, rows: number): Decoded | undefined {
+    if (!forms.forms.every((form) => form.kind === 'text')) return undefined;
+    const { heap } = this.speller;
+    const { table } = dimension;
+    const [values, nulls, texts] = [this.arrays.list(rows), this.arrays.nulls(rows), table.texts()];
+    const empties = forms.forms.map((form) => emptyText(form, this.column));
+    for (let row = 0; row < rows; row++) {
+      row = gatherTexts(texts, heap.u32, codes / 4, row, values);
+      if (row === rows) break;
+      const text = table.textOf(heap.u32[codes / 4 + 2 * row]);
+      const value = text || empties[selectors && heap.u32[selectors / 4 + 2 * row]];
+      checkStored(value !== undefined, 'a cell has no form');
+      values[row] = value;
+      nulls[row] = Number(value === null);
+    }
+    return { values, nulls };
+  }
+
+  private fromSpelling(cells: Cells | undefined, rows: number): Decoded {
+    const { speller, column } = this;
+    const spans = speller.spell(cells, rows, column.respelling);
+    const [values, nulls] = [this.arrays.list(rows), this.arrays.nulls(rows)];
+    // Rows with one dimension code have one span, and share one string.
+    const known = new Map<number, Value>();
+    const { u32 } = speller.heap;
+    for (let row = 0; row < rows; row++) {
+      const start = u32[spans / 4 + 2 * row];
+      const length = u32[spans / 4 + 2 * row + 1];
+      let value = length === 0 ? undefined : known.get(start);
+      if (value === undefined) {
+        value = valueOfSpan(speller.heap, spans, row, column);
+        if (length > 0 && known.size <= rows / 4) known.set(start, value);
+      }
+      values[row] = value;
+      nulls[row] = Number(value === null);
+    }
+    return { values: fromValues(values, column), nulls };
+  }
 }

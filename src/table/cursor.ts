@@ -2,18 +2,22 @@ import type { Field, Schema } from '../arrow/field.js';
 import { decodeSchema } from '../arrow/schema-reader.js';
 import { type Evidence, type Reading, readingOf } from '../columns/evidence.js';
 import type { CellSource, Respelling } from '../columns/form-set.js';
-import { BLOCK_ROWS, BOOKMARK } from '../encodings/reading.js';
+import { BLOCK_ROWS, BOOKMARK, type Bookmarks } from '../encodings/reading.js';
 import { checkStored } from '../errors.js';
 import { asValues } from '../export/respell.js';
 import { Speller } from '../export/speller.js';
 import { columnNames } from '../ingest/column-names.js';
 import type { Address, Heap } from '../kernels/heap.js';
 import { Scratch } from '../kernels/scratch.js';
+import type { Page } from '../page/page.js';
+import type { ProbeList } from '../page/probes.js';
+import type { SegmentLayout } from '../page/segment-layout.js';
 import { PageWindow } from '../page/window.js';
 import type { Description } from '../store/description.js';
 import { inPages } from '../store/failure.js';
 import { BY, type CacheBudget, FileReader } from '../store/file-reader.js';
 import type { RemoteFile } from '../store/remote/protocol.js';
+import type { PageEntry } from '../store/segment-blocks.js';
 import type { ByteSource } from '../store/source.js';
 import { lastAtMost } from '../store/tree.js';
 import type { IndexSet } from './index-set.js';
@@ -33,6 +37,13 @@ export interface CursorHandle {
   source: RemoteFile | { descriptor: number; name: string };
   end: number;
   evidence: Evidence[];
+}
+
+interface Sought {
+  layout: SegmentLayout | undefined;
+  entry: PageEntry;
+  page: Page;
+  slot: number;
 }
 
 /** About as many cells as keep a batch's vectors in the processor's cache. */
@@ -57,6 +68,14 @@ export function tableColumns(
   return { schema, columns };
 }
 
+/** Pages hold about as many rows each, so a guess is mostly right, and spares a bisection its mispredictions. */
+function pageIndexOf(pages: readonly PageEntry[], row: number): number {
+  const last = pages[pages.length - 1];
+  const guess = row >= last.firstRow ? pages.length - 1 : Math.floor((row * (pages.length - 1)) / last.firstRow);
+  const { firstRow, rows } = pages[guess];
+  return row >= firstRow && row < firstRow + rows ? guess : lastAtMost(pages.length, (at) => pages[at].firstRow, row);
+}
+
 /** Puts rows in view, by their numbers. */
 export class Cursor {
   readonly file: FileReader;
@@ -70,12 +89,15 @@ export class Cursor {
   private readonly window: PageWindow;
   private readonly linePage: LinePage;
   private picked: Scratch | undefined;
+  private readonly hasBins: boolean;
+  private sought: Sought | undefined;
   private page = { number: 0, firstRow: 0, rows: 0 };
 
   /** `end` names a commit, by where it ends. The default is the last. `evidence` gives a part its dataset's types. */
   constructor(heap: Heap, source: ByteSource, budget: CacheBudget, end?: number, evidence?: Evidence[]) {
     this.file = new FileReader(heap, source, budget, end, evidence);
     ({ schema: this.schema, columns: this.columns } = tableColumns(this.file.description, this.file.evidence));
+    this.hasBins = this.file.description.level === 'default';
     this.speller = new Speller(heap);
     this.window = new PageWindow(heap);
     this.linePage = new LinePage(heap, this.file.description.dialect, this.columns);
@@ -88,28 +110,45 @@ export class Cursor {
 
   /** Views up to `limit` rows from `row` on, as far as its page goes. What was in view before is gone. */
   moveTo(row: number, limit: number): CellSource {
+    this.seek(row);
+    return this.view(limit);
+  }
+
+  /** Loads a row's page, for `view` or `probe`. Gives no layout for a page of lines. What was in view is gone. */
+  seek(row: number): SegmentLayout | undefined {
     const { file, page: current } = this;
     this.trim();
     const segment = file.segment(BY.row, row);
-    const { pages } = segment;
-    const index = lastAtMost(pages.length, (other) => pages[other].firstRow, row - segment.firstRow);
-    const entry = pages[index];
+    const index = pageIndexOf(segment.pages, row - segment.firstRow);
+    const entry = segment.pages[index];
     current.number = segment.firstPage + index;
     current.firstRow = segment.firstRow + entry.firstRow;
     current.rows = entry.rows;
     const { layout } = file.contents(segment);
     const page = file.pages.get(entry, segment.origin, layout ? layout.sectionCount : 1);
-    const from = row - current.firstRow;
-    this.rows = Math.min(limit, entry.rows - from);
+    this.sought = { layout, entry, page, slot: row - current.firstRow };
+    return layout;
+  }
+
+  /** Views up to `limit` rows from the one that was sought. */
+  view(limit: number): CellSource {
+    const { layout, page, slot } = this.sought as Sought;
+    this.rows = Math.min(limit, page.rows - slot);
     if (layout === undefined) {
-      this.linePage.moveTo(page, from);
+      this.linePage.moveTo(page, slot);
       return this.linePage;
     }
-    const { level } = file.description;
-    const few = this.rows <= BOOKMARK.rows && level === 'default';
-    this.window.bookmarks = few ? file.pages.bookmarks(entry, layout.sectionCount) : undefined;
-    this.window.moveTo(layout, page, from, from + this.rows, level === 'best');
+    this.window.bookmarks = this.rows <= BOOKMARK.rows ? this.bookmarks() : undefined;
+    this.window.moveTo(layout, page, slot, slot + this.rows, this.file.description.level === 'best');
     return this.window;
+  }
+
+  /** Reads some streams at the row that was sought. */
+  probe({ list, count }: ProbeList): void {
+    const { page, slot } = this.sought as Sought;
+    const marks = this.bookmarks();
+    const { kernels } = this.speller.heap;
+    kernels.probeStreams(list, count, page.sections, page.rows, slot, marks?.address ?? 0, marks?.stride ?? 0);
   }
 
   /** Keeps the caches within their budgets. What was in view may be gone. */
@@ -154,5 +193,10 @@ export class Cursor {
     } catch (error) {
       throw this.blame(error);
     }
+  }
+
+  private bookmarks(): Bookmarks | undefined {
+    const { layout, entry } = this.sought as Sought;
+    return layout && this.hasBins ? this.file.pages.bookmarks(entry, layout.sectionCount) : undefined;
   }
 }

@@ -12,6 +12,7 @@ import type {
   ProgressListener,
   ReadStats,
   Row,
+  ScanOptions,
   Selection,
   Table,
   TableInfo,
@@ -33,7 +34,6 @@ import {
   selectColumns,
   selectRows,
 } from './selection.js';
-import { valueAt } from './values.js';
 
 const MIB = 1024 * 1024;
 const CACHE_BUDGET = { pages: 64 * MIB, tables: 96 * MIB };
@@ -92,13 +92,11 @@ export class FileTable implements Table {
   }
 
   fieldSync(row: number, name: string): Value {
-    const cursor = this.#cursor;
     const place = this.#placeOf(row);
     try {
-      const column = findColumn(this.#byName, name);
-      return valueAt(cursor.speller, cursor.moveTo(place, 1).cells(column.index), 0, column);
+      return this.#values.field(place, findColumn(this.#byName, name));
     } catch (error) {
-      throw inFile(cursor.blame(error), this.#source.name);
+      throw inFile(error, this.#source.name);
     }
   }
 
@@ -133,9 +131,14 @@ export class FileTable implements Table {
     return this.#guard(() => this.#finder.numberAt(place));
   }
 
-  scan(selection: Selection = {}): AsyncIterable<Batch> {
+  scan(options: ScanOptions = {}): AsyncIterable<Batch> {
     return this.#guardEach(() =>
-      scan(this.#cursor, this.#selectRows(selection), selectColumns(this.#byName, selection) ?? this.#cursor.columns),
+      scan(
+        this.#cursor,
+        this.#selectRows(options),
+        selectColumns(this.#byName, options) ?? this.#cursor.columns,
+        options.reuse === true,
+      ),
     );
   }
 
@@ -221,7 +224,7 @@ export class FileTable implements Table {
   }
 
   #readRow(place: number): Row {
-    return this.#guard(() => this.#values.read([place])[0]);
+    return this.#guard(() => this.#values.row(place));
   }
 
   #selectRows(selection: Selection): RowChoice {

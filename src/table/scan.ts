@@ -1,5 +1,5 @@
 import type { Batch } from '../types.js';
-import { batchColumn } from './batch.js';
+import { BatchDecoder } from './batch.js';
 import type { Cursor, TableColumn } from './cursor.js';
 import { numbersOf } from './row-finder.js';
 import { RowReader } from './row-reader.js';
@@ -11,7 +11,9 @@ export async function* scan(
   cursor: Cursor,
   { stored, test }: RowChoice,
   columns: readonly TableColumn[],
+  reuse: boolean,
 ): AsyncGenerator<Batch> {
+  const decoders = columns.map((column) => new BatchDecoder(cursor.speller, column, reuse));
   const reader = await RowReader.open(cursor, test);
   try {
     yield* reader.read(reader.candidates(stored), SCAN_ROWS, (view) => {
@@ -21,7 +23,7 @@ export async function* scan(
         firstRow: rowNumbers?.[0] ?? view.first,
         ...(rowNumbers && { rowNumbers }),
         rowCount: rows,
-        columns: columns.map((column) => batchColumn(cursor.speller, source.cells(column.index), rows, column)),
+        columns: decoders.map((decoder) => decoder.decode(source, rows)),
       };
     });
   } finally {

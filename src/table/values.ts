@@ -1,7 +1,9 @@
+import type { Form } from '../columns/form.js';
 import type { Cells } from '../columns/form-set.js';
 import { checkStored } from '../errors.js';
 import type { Speller } from '../export/speller.js';
 import type { Address, Heap } from '../kernels/heap.js';
+import type { ProbedCell } from '../page/probes.js';
 import type { Value } from '../types.js';
 import type { TableColumn } from './cursor.js';
 
@@ -60,12 +62,29 @@ function spelledValue(
   return valueOfSpan(speller.heap, speller.spell(cell, 1, column.respelling), 0, column);
 }
 
+function formAt({ u32 }: Heap, { forms, selectors }: Cells, row: number): Form {
+  const form = forms.forms[selectors === 0 ? 0 : u32[selectors / 4 + 2 * row]];
+  checkStored(form !== undefined, 'a cell has no form');
+  return form;
+}
+
+export function probedValue(speller: Speller, cell: ProbedCell, column: TableColumn): Value {
+  const { heap } = speller;
+  if (cell.dimension && formAt(heap, cell, 0).kind === 'text') {
+    const { table } = cell.dimension;
+    const text =
+      column.type === 'text' && table.textOf(heap.u32[cell.code / 4] + heap.u32[cell.code / 4 + 1] * 2 ** 32);
+    if (text) return text;
+    table.lookUp(cell.code, 0, 1, cell.texts);
+  }
+  return valueAt(speller, cell, 0, column);
+}
+
 /** The value of one of the cells. Plain numbers, text and recent dates skip the spelling. */
 export function valueAt(speller: Speller, cells: Cells | undefined, row: number, column: TableColumn): Value {
   if (cells === undefined) return null;
   const { heap } = speller;
-  const form = cells.forms.forms[cells.selectors === 0 ? 0 : heap.u32[cells.selectors / 4 + 2 * row]];
-  checkStored(form !== undefined, 'a cell has no form');
+  const form = formAt(heap, cells, row);
   const number = cells.numbers / 4 + 2 * row;
   if (form.kind === 'number' && form.sign !== 'affix' && form.scale < POWERS.length && holdsDoubles(column)) {
     const digits = heap.u32[number] + heap.i32[number + 1] * 2 ** 32;
@@ -73,7 +92,8 @@ export function valueAt(speller: Speller, cells: Cells | undefined, row: number,
   } else if (form.kind === 'text' && column.type === 'text') {
     const span = cells.texts / 4 + 2 * row;
     if (heap.u32[span + 1] > 0) return decodeSpan(heap, heap.u32[span], heap.u32[span + 1]);
-  } else if (form.kind === 'temporal' && form.days && column.type === 'date' && column.dayFirst === undefined) {
+  } else if (form.kind === 'absent' || (form.kind === 'literal' && column.type !== 'text')) return null;
+  else if (form.kind === 'temporal' && form.days && column.type === 'date' && column.dayFirst === undefined) {
     const day = heap.i32[number];
     if (heap.i32[number + 1] !== day >> 31 || form.zone !== 0) return spelledValue(speller, cells, row, column);
     const slot = day & (DATE_SLOTS - 1);

@@ -79,6 +79,27 @@ test('scaled integers print with any sign, padding, point and grouping', () => {
   }
 });
 
+test('short plain numbers print at every scale and padding', () => {
+  const random = seeded(4);
+  const round = times(10, (power) => 10n ** BigInt(power)).flatMap((power) => [power, power - 1n, -power, 25n * power]);
+  const values = [...round, ...times(200, () => BigInt(random.below(2 ** (1 + random.below(27))) - 50))];
+  for (let scale = 0; scale <= 8; scale++) {
+    for (let minPlaces = 0; minPlaces <= scale + 1; minPlaces++) {
+      const form = { kind: 'number', ...BARE, sign: 'minus', scale, point: ',', group: '', minPlaces, minDigits: 1 };
+      const expected = values.map((value) => modelNumber(value, form));
+      assertSameItems(spell(form, BigInt64Array.from(values)), expected, JSON.stringify(form));
+    }
+  }
+});
+
+test('ISO dates print as Date does, even those that take turns in one slot of the cache', () => {
+  const random = seeded(5);
+  const days = [0, 4096, 0, -4096, ...times(9000, () => random.below(3_652_425) - 719_528)];
+  const form = { kind: 'temporal', ...BARE, pattern: '%Y-%m-%d', days: true, minPlaces: 0, scale: 0, zone: 0 };
+  const expected = days.map((day) => new Date(day * DAY).toISOString().slice(0, 10));
+  assertSameItems(spell(form, BigInt64Array.from(days, BigInt)), expected, 'dates');
+});
+
 test('doubles print as JavaScript prints them', () => {
   const random = seeded(3);
   const anyBits = new Float64Array(BigUint64Array.from(times(5000, () => random.bits(64))).buffer);

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { RowValues } from '../../dist/table/row-values.js';
 import { cursorOf } from '../query/filtering.js';
 import { csvOf, pack, tableOf } from '../support/files.js';
@@ -17,6 +17,17 @@ const TEXT = csvOf(Object.fromEntries(Object.keys(ROWS[0]).map((name) => [name, 
 test('the columns are in bins of each kind', async () => {
   const { columns } = await (await tableOf(TEXT)).info();
   expect(columns.slice(0, 3).map(({ encoding }) => encoding)).toEqual(['bins', 'binned deltas', 'bins with repeats']);
+});
+
+test('single fields are read by probes, bins with holes too', async () => {
+  const cursor = cursorOf((await pack(TEXT)).file, { pages: 2 ** 24, tables: 2 ** 24 });
+  const values = new RowValues(cursor);
+  const views = vi.spyOn(cursor, 'view');
+  for (let read = 0; read < 8000; read++) {
+    const [place, column] = [random.below(ROWS.length), random.pick(cursor.columns)];
+    expect(values.field(place, column)).toBe(ROWS[place][column.name]);
+  }
+  expect(views).not.toHaveBeenCalled();
 });
 
 test.each([2 ** 24, 9000])(

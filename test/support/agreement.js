@@ -30,7 +30,8 @@ function asScanned(value, column) {
 
 async function checkScan(table, selection, { start, end, names }, values) {
   let row = start;
-  for (const batch of await listOf(table.scan(selection))) {
+  // Batches must outlast the scan, unless they are reused.
+  for await (const batch of selection.reuse ? table.scan(selection) : await listOf(table.scan(selection))) {
     assert.equal(batch.firstRow, row);
     assertSameItems(
       batch.columns.map(({ name }) => name),
@@ -153,7 +154,7 @@ export async function checkAllReads(input, options) {
     for (const slot of [0, count - 1]) assert.deepEqual(table.getSync(page, slot), rows[firstRow + slot]);
 
   for (const [selection, wanted] of selectionsOf(table, pages)) {
-    await checkScan(table, selection, wanted, values);
+    for (const reuse of [false, true]) await checkScan(table, { ...selection, reuse }, wanted, values);
     await checkJson(table, selection, wanted, values);
     await checkDelimited(table, selection, wanted, texts);
     await checkSourceDialect(table, selection, wanted, records, dialect);

@@ -33,6 +33,10 @@ export const binned: Encoding<IntegerSource> = {
         } else kernels.readBinned(model, window.section(section), rows, start, to, mask, out);
         return out + 8 * (from - start);
       },
+      probe() {
+        model ||= loadBinModel(arena, table);
+        return { kind: 'binned', section, table: model, presence };
+      },
       describe: () => WORDS[table.mode],
     };
   },

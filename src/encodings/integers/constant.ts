@@ -14,6 +14,7 @@ export const constant: Encoding<IntegerSource> = {
         window.kernels.repeatInteger(out, window.to - from, address);
         return out;
       },
+      probe: () => ({ kind: 'constant', table: address }),
       describe: () => '',
       constant: value,
     };

@@ -33,6 +33,11 @@ export const decimalFloat: Encoding<IntegerSource> = {
         );
         return out;
       },
+      probe: (stream) => ({
+        kind: 'joinFloat',
+        inputs: [digits, narrow, corrections].map((part) => part.probe?.(stream)),
+        factor: power,
+      }),
       describe: (naming) =>
         `${places === FLOAT32 ? 'float32' : `decimals of ${places} places`}, ${digits.describe(naming)}`,
     };

@@ -37,6 +37,7 @@ export const dictionary: Encoding<IntegerSource> = {
         window.kernels.gatherIntegers(out, window.to - from, table.values, table.count);
         return out;
       },
+      probe: (stream) => ({ kind: 'gather', inputs: [places.probe?.(stream)], table: table.values, size: table.count }),
       describe: (naming) => `dictionary, ${places.describe(naming)}`,
       framing: framingOf(source.arena.heap, table, places),
     };

@@ -28,6 +28,10 @@ export const divided: Encoding<IntegerSource> = {
         window.kernels.undoDivision(out, remainders.read(window, from), window.to - from, address, 0);
         return out;
       },
+      probe: (stream) => ({
+        kind: 'undivide',
+        inputs: [quotients.probe?.(stream), remainders.probe?.(stream), { kind: 'constant', table: address }],
+      }),
       describe: (naming) =>
         `${divisor === SPLIT_BITS ? 'split bits' : `steps of ${divisor}`}, ${quotients.describe(naming)}`,
       framing: framingOf(quotients, divisor, remainders),

@@ -14,6 +14,7 @@ export const frame: Encoding<IntegerSource> = {
         window.kernels.readFrame(window.section(section), from, window.to - from, out);
         return out;
       },
+      probe: () => ({ kind: 'frame', section }),
       describe: () => 'frames',
       framing: { section, direct: true, reaching: (value) => value },
     };

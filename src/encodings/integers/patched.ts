@@ -13,6 +13,7 @@ function patchReader(section: number, common: Address, words: string): VectorRea
       window.kernels.readPatched(window.section(section), window.rows, from, window.to, common, out);
       return out;
     },
+    probe: () => ({ kind: 'patched', section, table: common }),
     describe: () => words,
   };
 }

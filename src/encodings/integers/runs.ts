@@ -14,6 +14,7 @@ export const runs: Encoding<IntegerSource> = {
         window.kernels.readRuns(window.section(section), window.rows, from, window.to, out);
         return out;
       },
+      probe: () => ({ kind: 'runs', section }),
       describe: () => 'runs',
     };
   },

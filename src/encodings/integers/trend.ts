@@ -16,6 +16,7 @@ export const trend: Encoding<IntegerSource> = {
         window.kernels.readTrend(window.section(section), window.rows, from, window.to, out);
         return out;
       },
+      probe: () => ({ kind: 'trend', section }),
       describe: () => 'linear trends',
     };
   },

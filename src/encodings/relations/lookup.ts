@@ -8,6 +8,7 @@ import type { Address } from '../../kernels/heap.js';
 import { type Distinct, findDistinct, sortPlaces } from '../distinct.js';
 import { planIntegers, planLeaf } from '../integers/plan.js';
 import { planTable } from '../integers/table.js';
+import type { Probe } from '../probe.js';
 import type { Encoding, IntegerSource } from '../reading.js';
 import type { Stream } from '../stream.js';
 import { IntegerVector } from '../vector.js';
@@ -51,6 +52,12 @@ export const lookup: Encoding<IntegerSource> = {
         );
         window.kernels.gatherIntegers(out, count, lists.values, lists.count);
         return out;
+      },
+      probe(stream) {
+        finder ??= prepare();
+        const lookedUp = { table: keys.values, size: keys.count, starts: starts.values, ...finder };
+        const place: Probe = { kind: 'listStart', inputs: [ranks.probe?.(stream), stream(parent)], ...lookedUp };
+        return { kind: 'gather', inputs: [place], table: lists.values, size: lists.count };
       },
       describe(naming) {
         const rest = ranks.describe(naming);
@@ -125,8 +132,8 @@ function estimateBits(arena: Arena, sides: Sides): number {
   const { count, mask } = child.vector.rows;
   const pairs = findPairs(arena, sides);
   if (pairs === undefined) return Infinity;
-  const keyCounts = arena.zeroed(4 * keys.size);
-  arena.kernels.countIndexes(keys.indexes, mask, count, keyCounts);
+  const keyCounts = mask === 0 ? keys.counts : arena.zeroed(4 * keys.size);
+  if (mask !== 0) arena.kernels.countIndexes(keys.indexes, mask, count, keyCounts);
   const rankBits =
     arena.kernels.entropyBits(pairs.counts, pairs.size) - arena.kernels.entropyBits(keyCounts, keys.size);
   const entryBits = Math.max(Math.log2(values.size) - Math.log2(Math.max(pairs.size / keys.size, 1)) / 2, 1);

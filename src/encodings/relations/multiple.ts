@@ -25,6 +25,10 @@ export const multiple: Encoding<IntegerSource> = {
         );
         return out;
       },
+      probe: (stream) => ({
+        kind: 'undivide',
+        inputs: [quotients.probe?.(stream), remainders.probe?.(stream), stream(divisors)],
+      }),
       describe: (naming) => `a multiple of ${naming.stream(divisors)}, ${quotients.describe(naming)}`,
     };
   },

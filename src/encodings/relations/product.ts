@@ -29,6 +29,11 @@ export const product: Encoding<IntegerSource> = {
         );
         return out;
       },
+      probe: (stream) => ({
+        kind: divides ? 'addQuotient' : 'addProduct',
+        inputs: [residuals.probe?.(stream), stream(left), stream(right)],
+        factor,
+      }),
       describe: (naming) =>
         describeResidual(
           `${naming.stream(left)} ${divides ? 'over' : 'times'} ${naming.stream(right)}`,

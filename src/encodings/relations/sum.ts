@@ -2,6 +2,7 @@
 //
 // header:  | terms: uint | each: stream: uint, factor | encoding of the residuals |
 import type { Kernels } from '../../kernels/exports.js';
+import type { Probe } from '../probe.js';
 import type { Encoding, IntegerSource } from '../reading.js';
 import type { Stream } from '../stream.js';
 import { readFactor, writeFactor } from './factor.js';
@@ -25,6 +26,15 @@ export const sum: Encoding<IntegerSource> = {
         }
         return out;
       },
+      probe: (streamOf) =>
+        terms.reduce(
+          (rest, { stream, factor }): Probe | undefined => ({
+            kind: 'addMultiple',
+            inputs: [rest, streamOf(stream)],
+            factor,
+          }),
+          residuals.probe?.(streamOf),
+        ),
       describe(naming) {
         const names = terms.map(({ stream }) => naming.stream(stream)).join(', ');
         const rest = residuals.describe(naming);

@@ -27,6 +27,7 @@ export * from './integers/floats';
 export { findRange, frameEnd, readFrame, writeFrame } from './integers/frame';
 export * from './integers/lists';
 export * from './integers/marks';
+export * from './integers/probe';
 export * from './integers/sort';
 export * from './integers/survey';
 export * from './integers/trend';

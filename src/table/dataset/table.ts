@@ -13,7 +13,7 @@ import type {
   ProgressListener,
   ReadStats,
   Row,
-  Selection,
+  ScanOptions,
   Table,
   TableInfo,
   Value,
@@ -98,7 +98,7 @@ class Dataset implements Table {
     return firstRow + (await table.rowAt(own, slot));
   }
 
-  async *scan(selection: Selection = {}): AsyncGenerator<Batch> {
+  async *scan(selection: ScanOptions = {}): AsyncGenerator<Batch> {
     for (const { part, table, ranges } of this.#parts.visit(divide(this.#parts.set, selection).shares)) {
       for await (const batch of table.scan({ ...selection, ...ranges })) {
         const rowNumbers = batch.rowNumbers?.map((number) => number + part.firstRow);

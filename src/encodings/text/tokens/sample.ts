@@ -9,7 +9,7 @@ export interface Strings {
 }
 
 export function measureStrings(arena: Arena, spans: Address, count: number): Strings {
-  return { spans, count, bytes: arena.kernels.totalSpanBytes(spans, count) };
+  return { spans, count, bytes: arena.kernels.totalLength(spans, count) };
 }
 
 /** About `bytes` of the strings, from all over and shuffled. Samples with different seeds are independent. */

@@ -14,7 +14,7 @@ export interface TokenizedStrings {
 /** Takes the longest token at each step. The table must have been trained on every byte value in the strings. */
 export function tokenize(arena: Arena, table: TokenTable, spans: Address, count: number): TokenizedStrings {
   const { kernels } = arena;
-  const codes = arena.allocate(kernels.totalSpanBytes(spans, count) * 2);
+  const codes = arena.allocate(kernels.totalLength(spans, count) * 2);
   const counts = arena.allocate(count * 8);
   const total = arena.scoped((scratch) =>
     kernels.tokenizeStrings(lexiconOfTable(scratch, table), spans, count, codes, counts),

@@ -22,7 +22,7 @@ export function digitCount(value: u64): i32 {
 }
 
 /** The eight digits of a value below 10^8 as characters, the first in the lowest byte. */
-function eightDigits(value: u64): u64 {
+export function eightDigits(value: u64): u64 {
   const high = (value * 109951163) >> 40;
   const fours = high | ((value - high * 10000) << 32);
   const hundreds = ((fours * 10486) >> 20) & 0x7f0000007f;

@@ -1,9 +1,10 @@
 import { i32At, i64At, sameBytes, setI64, spanLength, spanStart } from '../access';
 import { ABSENT, BOOLEAN, FLOAT, Form, formAt, LITERAL, NUMBER, parsed, prefixOf, suffixOf } from './form';
+import { ISO_DATE_BYTES, isIsoDate, NO_DATE, parseIsoDate } from './iso-date';
 import { parseFloatBits, parseNumber } from './number';
 import { printValue } from './print';
 import { isPlainNumber, NOT_SHORT, parseShortNumber } from './short-number';
-import { parseTemporal } from './temporal';
+import { pairAt, parseTemporal } from './temporal';
 import { classifyWideField, TEXT as TEXT_FOUND } from './wide';
 
 /** A cell's class is its form's index times 32, plus its decimal places. This index stands for "no form". */
@@ -87,6 +88,22 @@ function matchShortNumbers(
   return row;
 }
 
+/** The same for a first form that is an ISO date. */
+function matchIsoDates(spans: usize, from: i32, to: i32, classes: usize, values: usize, tally: Tally): i32 {
+  let row = from;
+  for (; row < to && spanLength(spans, row) === ISO_DATE_BYTES; row++) {
+    const days = inline.always(parseIsoDate(spanStart(spans, row)));
+    if (days === NO_DATE) break;
+    const day = i32(inline.always(pairAt(spanStart(spans, row) + 8)));
+    if (day > tally.latestDay) tally.latestDay = day;
+    if (u64(abs(days)) > tally.magnitude) tally.magnitude = u64(abs(days));
+    store<u16>(classes + (usize(row) << 1), 0);
+    setI64(values, row, days);
+  }
+  tally.count += row - from;
+  return row;
+}
+
 /**
  * Gives each cell from `from` on the first form that fits: its class (u16), its value, and a count in `tallies`.
  * Returns `to`, or the first row that fits none and at which `misfits` says to stop.
@@ -107,8 +124,10 @@ export function matchCells(
   let knownStart: usize = 0;
   let knownLength: usize = usize.MAX_VALUE;
   const plain = formCount > 0 && isPlainNumber(formAt(forms, 0));
+  const dated = formCount > 0 && isIsoDate(formAt(forms, 0));
   for (let row = from; row < to; row++) {
     if (plain) row = matchShortNumbers(spans, row, to, formAt(forms, 0), classes, values, tallies);
+    else if (dated) row = matchIsoDates(spans, row, to, classes, values, changetype<Tally>(tallies));
     if (row === to) break;
     const start = spanStart(spans, row);
     const length = spanLength(spans, row);

@@ -2,6 +2,7 @@ import { copyBytes, i64At, setSpan, spanLength, spanStart } from '../access';
 import { quote, SPACE } from '../csv/dialect';
 import { MYSQL_QUOTED, NULL_MARK, writeWithScheme } from '../csv/escapes';
 import { needsQuotes, writeEscaped, writeQuoted } from '../csv/quoting';
+import { fillSpans } from '../strings/lists';
 import {
   ABSENT,
   AS_NUMBER,
@@ -13,7 +14,6 @@ import {
   FLOAT,
   Form,
   formAt,
-  LITERAL,
   MARK_NULL,
   NUMBER,
   prefixOf,
@@ -21,14 +21,20 @@ import {
   QUOTE_NEEDED,
   QUOTE_NEEDED_OR_EMPTY,
   QUOTE_NEEDED_OR_MARK,
+  QUOTE_NEVER,
   QUOTE_NON_EMPTY,
   TEXT,
   writePrefix,
   writeSuffix,
 } from './form';
+import { isIsoDate } from './iso-date';
 import { printFloat, printNumber } from './number';
+import { isShortForm, spellIsoDates, spellShortNumbers } from './print-runs';
 import { printTemporal } from './temporal';
 import { isInfinity, writeInfinity } from './wide';
+
+/** A bulk copy is a call out of the module. */
+const MIN_COPIED_ROWS = 16;
 
 /** A boolean form keeps its word for false as the prefix, and its word for true as the suffix. */
 export function printValue(form: Form, value: i64, scale: i32, out: usize): usize {
@@ -72,6 +78,51 @@ function writeSpaces(count: u8, out: usize): usize {
   return out + usize(count);
 }
 
+function spellTexts(form: Form, texts: usize, rows: i32, out: usize, spans: usize): usize {
+  const style = form.style;
+  const rewritten = (form.prefixLength | form.suffixLength) !== 0 || hasBackslashes(style);
+  if (style === QUOTE_NEVER && !rewritten && rows >= MIN_COPIED_ROWS) {
+    memory.copy(spans, texts, usize(rows) << 3);
+    return out;
+  }
+  let at = out;
+  for (let row = 0; row < rows; row++) {
+    const start = at;
+    const text = spanStart(texts, row);
+    const length = spanLength(texts, row);
+    const quoted = inline.always(isQuoted(style, text, length));
+    if (quoted || rewritten) {
+      at = writeSpaces(form.prefixLength, at);
+      if (quoted) at = writeQuoted(text, length, style === ESCAPE_ONLY_QUOTES, at);
+      else at = hasBackslashes(style) ? writeBackslashed(style, text, length, at) : copyBytes(at, text, length);
+      at = writeSpaces(form.suffixLength, at);
+      setSpan(spans, row, start, at - start);
+    } else if (style === AS_NUMBER && isInfinity(text, text + length)) {
+      at = writeInfinity(text, at);
+      setSpan(spans, row, start, at - start);
+    } else setSpan(spans, row, style >= EMPTY_IS_NULL && length === 0 ? 0 : text, length);
+  }
+  return at;
+}
+
+function spellValues(form: Form, numbers: usize, rows: i32, out: usize, spans: usize): usize {
+  if (inline.always(isShortForm(form))) return spellShortNumbers(form, numbers, rows, out, spans);
+  if (inline.always(isIsoDate(form))) return spellIsoDates(numbers, rows, out, spans);
+  const scale = i32(form.scale);
+  const slow = form.kind > NUMBER;
+  let start = out;
+  let at = out;
+  for (let row = 0; row < rows; row++) {
+    const value = i64At(numbers, row);
+    if (!slow || row === 0 || value !== i64At(numbers, row - 1)) {
+      start = at;
+      at = inline.always(printValue(form, value, scale, at));
+    }
+    setSpan(spans, row, start, at - start);
+  }
+  return at;
+}
+
 /**
  * Writes the span of each cell, spelled by its form; `selectors` is 0 when all take the first. What needs new
  * bytes gets them at `out`. Returns their end.
@@ -87,40 +138,17 @@ export function spellCells(
   spans: usize,
 ): usize {
   let at = out;
-  let previous = -1;
-  for (let row = 0; row < rows; row++) {
-    const selector = selectors === 0 ? 0 : u64(i64At(selectors, row));
-    if (selector >= u64(formCount)) unreachable();
+  for (let from = 0, to = 0; from < rows; from = to) {
+    const selector = selectors === 0 ? 0 : i64At(selectors, from);
+    if (u64(selector) >= u64(formCount)) unreachable();
+    to = selectors === 0 ? rows : from + 1;
+    while (to < rows && i64At(selectors, to) === selector) to++;
     const form = formAt(forms, i32(selector));
-    const start = at;
-    if (form.kind > TEXT) {
-      const value = i64At(numbers, row);
-      if (previous === i32(selector) && form.kind > NUMBER && value === i64At(numbers, row - 1)) {
-        setSpan(spans, row, spanStart(spans, row - 1), spanLength(spans, row - 1));
-      } else {
-        const scale = i32(form.scale);
-        at = inline.always(printValue(form, value, scale, at));
-        setSpan(spans, row, start, at - start);
-      }
-    } else if (form.kind === ABSENT) setSpan(spans, row, 0, 0);
-    else if (form.kind === LITERAL) setSpan(spans, row, prefixOf(form), form.prefixLength);
-    else {
-      const text = spanStart(texts, row);
-      const length = spanLength(texts, row);
-      const style = form.style;
-      const quoted = inline.always(isQuoted(style, text, length));
-      if (quoted || (form.prefixLength | form.suffixLength) !== 0 || hasBackslashes(style)) {
-        at = writeSpaces(form.prefixLength, at);
-        if (quoted) at = writeQuoted(text, length, style === ESCAPE_ONLY_QUOTES, at);
-        else at = hasBackslashes(style) ? writeBackslashed(style, text, length, at) : copyBytes(at, text, length);
-        at = writeSpaces(form.suffixLength, at);
-        setSpan(spans, row, start, at - start);
-      } else if (style === AS_NUMBER && isInfinity(text, text + length)) {
-        at = writeInfinity(text, at);
-        setSpan(spans, row, start, at - start);
-      } else setSpan(spans, row, style >= EMPTY_IS_NULL && length === 0 ? 0 : text, length);
-    }
-    previous = i32(selector);
+    const skip = usize(from) << 3;
+    if (form.kind > TEXT) at = spellValues(form, numbers + skip, to - from, at, spans + skip);
+    else if (form.kind === TEXT) at = spellTexts(form, texts + skip, to - from, at, spans + skip);
+    else if (form.kind === ABSENT) fillSpans(spans + skip, to - from, 0, 0);
+    else fillSpans(spans + skip, to - from, prefixOf(form), form.prefixLength);
   }
   return at;
 }

@@ -4,7 +4,7 @@ import { monthOfName, monthWord, skipLetters, weekdayWord, writeWord } from './c
 import { powerOfTen, writeDigits, writeFraction, ZERO } from './digits';
 import { Form, PATTERN, parsed } from './form';
 
-const ISO_DATE = 128;
+export const ISO_DATE = 128;
 const ISO_TIME = 129;
 const YEAR = 130;
 const SHORT_YEAR = 131;
@@ -49,7 +49,7 @@ export function civilFromDays(days: i32): u32 {
   return (year << 16) | ((fromMarch + 3 - 12 * early) << 8) | (dayOfYear - (153 * fromMarch + 2) / 5 + 1);
 }
 
-function twoDigits(value: u32): u32 {
+export function twoDigits(value: u32): u32 {
   const tens = (value * 103) >> 10;
   return tens | ((value - tens * 10) << 8) | 0x3030;
 }
@@ -120,7 +120,7 @@ function digitAt(at: usize): u32 {
   return u32(load<u8>(at)) - ZERO;
 }
 
-function pairAt(at: usize): u32 {
+export function pairAt(at: usize): u32 {
   return u32(load<u8>(at) & 15) * 10 + u32(load<u8>(at, 1) & 15);
 }
 

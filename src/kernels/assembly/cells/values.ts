@@ -24,8 +24,29 @@ export function orderDoubles(values: usize, rows: i32): void {
   for (let row = 0; row < rows; row++) setI64(values, row, i64At(values, row) ^ ((i64At(values, row) >> 63) >>> 1));
 }
 
+/** Adding these bits to an integer below 2^51 gives those of a double that is larger by this double. */
+const MAGIC: i64 = 0x4338000000000000;
+
+/** Returns false, with `out` unspecified, if a number is too large for that. It may write one more than `rows`. */
+function smallDoubles(numbers: usize, rows: i32, scale: i32, out: usize): bool {
+  const magic = i64x2.splat(MAGIC);
+  const power = f64x2.splat(f64(powerOfTen(scale)));
+  let changed = i64x2.splat(0);
+  for (let row = 0; row < rows; row += 2) {
+    const at = numbers + (usize(row) << 3);
+    const biased = i64x2.add(row + 1 < rows ? v128.load(at) : v128.load_zero<u64>(at), magic);
+    const pair = f64x2.sub(biased, magic);
+    changed = v128.or(changed, v128.xor(biased, magic));
+    v128.store(out + (usize(row) << 3), scale === 0 ? pair : f64x2.div(pair, power));
+  }
+  return !v128.any_true(i64x2.shr_u(changed, 52));
+}
+
 /** The double of each number and float cell. Returns true if each is the nearest one, given scales below 20. */
 export function cellDoubles(forms: usize, selectors: usize, numbers: usize, rows: i32, out: usize): bool {
+  const first = formAt(forms, 0);
+  if (selectors === 0 && first.kind !== FLOAT && first.scale < 20 && smallDoubles(numbers, rows, first.scale, out))
+    return true;
   let magnitudes: u64 = 0;
   for (let row = 0; row < rows; row++) {
     const form = formAt(forms, selectors === 0 ? 0 : i32(i64At(selectors, row)));

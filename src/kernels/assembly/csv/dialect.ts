@@ -42,6 +42,25 @@ export function specialBytes(at: usize, first: v128, second: v128): i32 {
   return i8x16.bitmask(v128.or(lineEnds, v128.or(i8x16.eq(bytes, first), i8x16.eq(bytes, second))));
 }
 
+/** A bit for each of the 64 bytes at `at` that is `wanted`. */
+export function equalBits(at: usize, wanted: v128): u64 {
+  const low =
+    i8x16.bitmask(i8x16.eq(v128.load(at), wanted)) | (i8x16.bitmask(i8x16.eq(v128.load(at, 16), wanted)) << 16);
+  const high =
+    i8x16.bitmask(i8x16.eq(v128.load(at, 32), wanted)) | (i8x16.bitmask(i8x16.eq(v128.load(at, 48), wanted)) << 16);
+  return u64(u32(low)) | (u64(high) << 32);
+}
+
+/** As `specialBytes`, for 64 bytes. */
+export function specialBits(at: usize, special: v128): u64 {
+  const low =
+    inline.always(specialBytes(at, special, special)) | (inline.always(specialBytes(at + 16, special, special)) << 16);
+  const high =
+    inline.always(specialBytes(at + 32, special, special)) |
+    (inline.always(specialBytes(at + 48, special, special)) << 16);
+  return u64(u32(low)) | (u64(high) << 32);
+}
+
 /** The first line end, `first` or `second` from `from` on, or `end`. */
 export function findSpecial(from: usize, end: usize, first: v128, second: v128): usize {
   let at = from;

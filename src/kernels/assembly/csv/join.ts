@@ -3,8 +3,14 @@ import { copyBytes, i32At, setSpan, spanLength, spanStart } from '../access';
 import { ZERO } from '../cells/digits';
 
 export function totalLength(spans: usize, count: i32): f64 {
-  let total: u64 = 0;
-  for (let i = 0; i < count; i++) total += u64(spanLength(spans, i));
+  let sums = i64x2.splat(0);
+  let i = 0;
+  for (; i + 4 <= count; i += 4) {
+    const at = spans + (usize(i) << 3);
+    sums = i64x2.add(sums, i64x2.add(i64x2.shr_u(v128.load(at), 32), i64x2.shr_u(v128.load(at, 16), 32)));
+  }
+  let total = i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1);
+  for (; i < count; i++) total += i64(spanLength(spans, i));
   return f64(total);
 }
 

@@ -28,6 +28,14 @@ function skipHeader(line: usize, end: usize): usize {
   return matches ? start + headerLength : line;
 }
 
+/** Whether a line's first byte shows that `skipNonRows` would stop at it. */
+export function startsRow(line: usize): bool {
+  const first = i32(load<u8>(line));
+  return (
+    first > SPACE && first !== i32(BYTE_ORDER_MARK & 255) && (headerLength === 0 || first !== i32(load<u8>(header)))
+  );
+}
+
 /**
  * From the start of a line, passes the lines that are blank or repeat the header. With one column, all are rows,
  * but for the Ctrl-Z with which DOS ends a file.

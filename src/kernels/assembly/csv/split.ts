@@ -4,6 +4,7 @@ import {
   CONTROL_Z,
   CR,
   delimiter,
+  equalBits,
   escapeMark,
   findSpecial,
   isLineEnd,
@@ -12,9 +13,10 @@ import {
   quote,
   SPACE,
   spaced,
+  specialBits,
 } from './dialect';
 import { BACKSLASH, skipEscape } from './escapes';
-import { skipNonRows, width } from './rows';
+import { skipNonRows, startsRow, width } from './rows';
 
 const UNCLOSED: usize = 0;
 
@@ -59,6 +61,14 @@ function opensField(at: usize, start: usize, escaped: usize): bool {
   return before === start || i32(load<u8>(before - 1)) === delimiter || isLineEnd(load<u8>(before - 1));
 }
 
+/** A line end shortly before the first quote, or before `end`, or else `start`. The lines up to it need no visit. */
+function skipPlainLines(start: usize, end: usize): usize {
+  let at = start;
+  while (at + 128 < end && (quote < 0 || inline.always(equalBits(at, i8x16.splat(i8(quote)))) === 0)) at += 64;
+  while (at > start && !isLineEnd(load<u8>(--at)));
+  return at;
+}
+
 /**
  * The start of the last record that begins before `end`, given that one begins at `start`. It visits only quotes
  * and line ends, so one thread can cut chunks for many. With `last`, a quote still open at `end` is a stray one.
@@ -68,7 +78,7 @@ export function findLastRecord(start: usize, end: usize, last: bool): usize {
   const escapes = needle(bareEscapes ? BACKSLASH : quote, LF);
   let record = start;
   let escaped: usize = 0;
-  let at = start;
+  let at = bareEscapes ? start : skipPlainLines(start, end);
   while (true) {
     at = inline.always(findSpecial(at, end, quotes, escapes));
     if (at >= end) break;
@@ -127,6 +137,25 @@ function splitRecord(start: usize, end: usize, marks: usize, maxColumns: i32, re
   const delimiters = needle(delimiter, LF);
   let mark = marks;
   let at = start;
+  // Up to the first quote or line end, every delimiter ends a field, so 64 bytes can be taken at a time.
+  for (let block = start; !bareEscapes && delimiter >= 0 && block + 64 < end && mark + 256 < lastMark; block += 64) {
+    const stops = inline.always(specialBits(block, needle(quote, LF)));
+    for (
+      let found = inline.always(equalBits(block, delimiters)) & ~stops & (stops - 1);
+      found !== 0;
+      found &= found - 1
+    ) {
+      store<u32>(mark, at);
+      mark += 4;
+      at = block + usize(ctz(found)) + 1;
+    }
+    if (stops === 0) continue;
+    const stop = block + usize(ctz(stops));
+    if (!inline.always(isLineEnd(load<u8>(stop)))) break;
+    store<u32>(mark, at);
+    store<u32>(mark, stop + 1, 4);
+    return mark + 8;
+  }
   while (true) {
     if (mark < lastMark) {
       store<u32>(mark, at);
@@ -178,7 +207,7 @@ export function splitRecords(
   let narrowest = maxColumns;
   while (at < end && rows < maxRows) {
     const limit = lengths === 0 ? end : at + usize(i32At(lengths, rows));
-    let after = splitRecord(at, limit, mark, maxColumns, records);
+    let after = inline.always(splitRecord(at, limit, mark, maxColumns, records));
     const lineEnd = usize(load<u32>(after - 4)) - 1;
     if (width > 0) after = dropTrailingFields(mark, after);
     const fields = i32((after - mark) >> 2) - 1;
@@ -190,7 +219,10 @@ export function splitRecords(
     mark = after;
     at = lineEnd;
     if (lengths !== 0) at = limit;
-    else if (at < end) at = skipNonRows(skipLineEnd(at, end), end);
+    else if (at < end) {
+      at = inline.always(skipLineEnd(at, end));
+      if (!inline.always(startsRow(at))) at = skipNonRows(at, end);
+    }
   }
   setI32(records.firstMarks, rows, i32((mark - records.marks) >> 2));
   store<u32>(mark, at);

@@ -1,6 +1,6 @@
 // Decodes what binned.ts writes.
 import { i32At, i64At, setI64 } from '../access';
-import { BinModel } from './binned';
+import { BinModel, MAX_NARROW_WIDTH } from './binned';
 import { bitsAt } from './bits';
 import { BLOCK_ROWS, BLOCK_SHIFT, blockCount } from './block';
 import { DELTA, REPEAT } from './buckets';
@@ -10,15 +10,12 @@ import { frameEnd, frameSum, frameValue } from './frame';
 const HERE = memory.data(16, 16);
 /** The rows from one bookmark to the next, as in encodings/reading.ts. */
 const BOOKMARK_SHIFT = 5;
-/** An offset of this many bits lies in one word with its step. */
-const MAX_NARROW_WIDTH: u32 = 44;
 
-function startBlock(model: BinModel, bits: usize, start: u32, anchor: i64, out: usize): void {
+function startBlock(model: BinModel, bits: usize, start: u32, anchor: i64): void {
   const stateBits = model.stateBits;
   store<u32>(HERE, start + u32(stateBits));
   store<u32>(HERE, u32(inline.always(bitsAt(bits, start, stateBits))), 4);
   store<i64>(HERE, anchor, 8);
-  if (model.mode === DELTA) setI64(out, 0, anchor);
 }
 
 /** Decodes a block's values from `first` up to `end`. */
@@ -45,7 +42,7 @@ function readSteps(model: BinModel, mode: i32, bits: usize, first: i32, end: i32
     const symbol = (entry >> 11) & 255;
     const value = i64At(lows, symbol) + i64(offset);
     if (mode === DELTA) previous += value;
-    else previous = mode === REPEAT ? select(previous, value, symbol === repeatSymbol) : value;
+    else previous = mode === REPEAT ? value ^ ((value ^ previous) & -i64(symbol === repeatSymbol)) : value;
     setI64(out, i, previous);
   }
   store<u32>(HERE, position);
@@ -135,7 +132,8 @@ export function readBinned(
       present = 0;
       for (let i = 0; i < count; i++) present += load<u8>(flags + usize(i));
     }
-    startBlock(model, bits, position, model.mode === DELTA ? frameValue(anchors, block) : 0, target);
+    startBlock(model, bits, position, model.mode === DELTA ? frameValue(anchors, block) : 0);
+    setI64(target, 0, load<i64>(HERE, 8));
     if (model.mode === DELTA) inline.always(readSteps(model, DELTA, bits, 1, present, target));
     else if (model.mode === REPEAT) inline.always(readSteps(model, REPEAT, bits, 0, present, target));
     else inline.always(readSteps(model, 0, bits, 0, present, target));
@@ -147,9 +145,17 @@ export function readBinned(
   }
 }
 
+/** Sets HERE to the start of a block, with its position counted from the section's start, and so never 0. */
+function seekBlock(model: BinModel, section: usize, rows: i32, block: i32): void {
+  const anchors = frameEnd(section, blockCount(rows));
+  const bits = model.mode === DELTA ? frameEnd(anchors, blockCount(rows)) : anchors;
+  const start = u32(frameSum(section, block)) + (u32(bits - section) << 3);
+  startBlock(model, section, start, model.mode === DELTA ? frameValue(anchors, block) : 0);
+}
+
 /**
- * Reads rows of one block that has no holes, going on from the nearest bookmark. `out` starts with the block. The
- * bookmarks lie `stride` bytes apart, and are zero until this has passed them.
+ * Reads values of one block, as if it had no holes, going on from the nearest bookmark. `out` starts with the block.
+ * The bookmarks lie `stride` bytes apart, and are zero until this has passed them. With none, their address is 0.
  */
 export function resumeBinned(
   address: usize,
@@ -163,22 +169,22 @@ export function resumeBinned(
 ): void {
   const model = changetype<BinModel>(address);
   const mode = model.mode;
-  const anchors = frameEnd(section, blockCount(rows));
-  const bits = mode === DELTA ? frameEnd(anchors, blockCount(rows)) : anchors;
-  const block = from >> BLOCK_SHIFT;
-  const start = block << BLOCK_SHIFT;
-  let mark = from >> BOOKMARK_SHIFT;
-  while (mark << BOOKMARK_SHIFT > start && load<u32>(bookmarks + usize(mark * stride)) === 0) mark--;
-  let row = mark << BOOKMARK_SHIFT;
-  if (row > start) v128.store(HERE, v128.load(bookmarks + usize(mark * stride)));
+  const start = from & -BLOCK_ROWS;
+  const firstMark = start >> BOOKMARK_SHIFT;
+  let mark = bookmarks === 0 ? firstMark : from >> BOOKMARK_SHIFT;
+  while (mark > firstMark && load<u32>(bookmarks + usize(mark * stride)) === 0) mark--;
+  const nearest = bookmarks + usize(mark * stride);
+  if (bookmarks !== 0 && load<u32>(nearest) !== 0) v128.store(HERE, v128.load(nearest));
   else {
-    startBlock(model, bits, u32(frameSum(section, block)), mode === DELTA ? frameValue(anchors, block) : 0, out);
-    row += i32(mode === DELTA);
+    seekBlock(model, section, rows, start >> BLOCK_SHIFT);
+    if (bookmarks !== 0) v128.store(nearest, v128.load(HERE));
   }
+  let row = mark << BOOKMARK_SHIFT;
+  if (row === start && mode === DELTA) setI64(out, row++ - start, load<i64>(HERE, 8));
   while (row < to) {
     const end = min(to, ++mark << BOOKMARK_SHIFT);
-    readSteps(model, mode, bits, row - start, end - start, out);
-    if (end < to) v128.store(bookmarks + usize(mark * stride), v128.load(HERE));
+    inline.always(readSteps(model, mode, section, row - start, end - start, out));
+    if (end < to && bookmarks !== 0) v128.store(bookmarks + usize(mark * stride), v128.load(HERE));
     row = end;
   }
 }

@@ -66,68 +66,61 @@ export function buildBinStates(address: usize, forEncoding: bool): void {
 
 const DENSE = memory.data(BLOCK_ROWS * 8 + 8);
 const DIFFERENCES = memory.data(BLOCK_ROWS * 8);
-const SYMBOLS = memory.data(BLOCK_ROWS);
-/** For each value of a block, its step and, above bit 16, the step's width. */
-const STEPS = memory.data(BLOCK_ROWS * 4);
+/** A block's bits, in pieces of at most 56. Each has its width in the top byte. They are found last to first. */
+const PIECES = memory.data((2 * BLOCK_ROWS + 1) * 8);
+const PIECES_END = PIECES + (2 * BLOCK_ROWS + 1) * 8;
+/** An offset of this many bits lies in one piece with its step. */
+export const MAX_NARROW_WIDTH: u32 = 44;
 
-/** Fills SYMBOLS for the values from `first` on. */
-function findSymbols(model: BinModel, values: usize, first: i32, count: i32): void {
+function symbolAt(model: BinModel, repeats: bool, values: usize, index: i32): i32 {
+  const value = i64At(values, index);
   const centre = model.centre;
   const precision = model.precision;
-  const bins = model.binOfBucket;
-  for (let i = first; i < count; i++) {
-    store<u8>(SYMBOLS + usize(i), load<u8>(bins + usize(inline.always(bucketOf(i64At(values, i), centre, precision)))));
-  }
-  if (model.mode !== REPEAT) return;
-  const repeat = model.symbols - 1;
-  for (let i = 1; i < count; i++) {
-    store<u8>(
-      SYMBOLS + usize(i),
-      select<i32>(repeat, load<u8>(SYMBOLS + usize(i)), i64At(values, i) === i64At(values, i - 1)),
-    );
-  }
+  const bin = i32(load<u8>(model.binOfBucket + usize(inline.always(bucketOf(value, centre, precision)))));
+  if (!repeats || index === 0) return bin;
+  return bin ^ ((bin ^ (model.symbols - 1)) & -i32(value === i64At(values, index - 1)));
 }
 
-/** Fills STEPS, last to first, and returns the state that decodes them. */
-function findSteps(model: BinModel, first: i32, count: i32): i32 {
-  const rules = model.rules;
-  const states = model.states;
-  // The last symbol needs no step: any state of its own will do.
-  const last = i32(load<u8>(SYMBOLS + usize(count - 1)));
-  let state = i32At(states, i32At(rules, 2 * last + 1) + i32At(model.weights, last));
-  setI32(STEPS, count - 1, 0);
-  for (let i = count - 2; i >= first; i--) {
-    const rule = rules + (usize(load<u8>(SYMBOLS + usize(i))) << 3);
-    const width = (state + load<i32>(rule)) >> 16;
-    setI32(STEPS, i, (state & ((1 << width) - 1)) | (width << 16));
-    state = i32At(states, (state >> width) + load<i32>(rule, 4));
+/** Fills the end of PIECES for the values from `first` on, and returns where they start. */
+function findPieces(model: BinModel, repeats: bool, values: usize, first: i32, count: i32): usize {
+  let piece = PIECES_END;
+  let state = 0;
+  for (let i = count - 1; i >= first; i--) {
+    const symbol = inline.always(symbolAt(model, repeats, values, i));
+    const rule = model.rules + (usize(symbol) << 3);
+    // The last symbol needs no step: any state of its own will do.
+    const stepBits = state === 0 ? 0 : (state + load<i32>(rule)) >> 16;
+    const kept = state === 0 ? i32At(model.weights, symbol) : state >> stepBits;
+    const step = u64(state & ((1 << stepBits) - 1));
+    state = i32At(model.states, kept + load<i32>(rule, 4));
+    let width = u64(i32At(model.widths, symbol));
+    let offset = u64(i64At(values, i) - i64At(model.lows, symbol));
+    if (repeats) offset &= -u64(width !== 0);
+    piece -= 8;
+    if (width > MAX_NARROW_WIDTH) {
+      store<u64>(piece - 8, (offset & 0xffffffff) | (u64(32) << 56));
+      width -= 32;
+      offset >>= 32;
+      store<u64>(piece, offset | (step << width) | ((width + u64(stepBits)) << 56));
+      piece -= 8;
+    } else store<u64>(piece, offset | (step << width) | ((width + u64(stepBits)) << 56));
   }
-  return state - (1 << model.stateBits);
+  store<u64>(piece - 8, u64(state - (1 << model.stateBits)) | (u64(model.stateBits) << 56));
+  return piece - 8;
 }
 
 /** Appends a block at bit `start` of `out`, and returns the new position. */
 function writeBlock(model: BinModel, values: usize, first: i32, count: i32, out: usize, start: u32): u32 {
-  findSymbols(model, values, first, count);
-  const lows = model.lows;
-  const widths = model.widths;
+  let piece =
+    model.mode === REPEAT
+      ? inline.always(findPieces(model, true, values, first, count))
+      : inline.always(findPieces(model, false, values, first, count));
   let at = out + usize(start >> 3);
   let used = u64(start & 7);
-  let word = (u64(load<u8>(at)) & lowBits(i32(used))) | (u64(findSteps(model, first, count)) << used);
-  used += u64(model.stateBits);
-  for (let i = first; i < count; i++) {
-    const symbol = i32(load<u8>(SYMBOLS + usize(i)));
-    let offset = u64(i64At(values, i) - i64At(lows, symbol));
-    let width = u64(i32At(widths, symbol));
-    if (width > 32) {
-      store<u64>(at, word | (offset << used));
-      word = (word | ((offset & 0xffffffff) << used)) >> 32;
-      at += 4;
-      offset >>= 32;
-      width -= 32;
-    }
-    const step = u64(i32At(STEPS, i));
-    word |= ((offset & ((u64(1) << width) - 1)) | ((step & 0xffff) << width)) << used;
-    used += width + (step >> 16);
+  let word = u64(load<u8>(at)) & lowBits(i32(used));
+  for (; piece < PIECES_END; piece += 8) {
+    word |= ((load<u64>(piece) << 8) >> 8) << used;
+    used += u64(load<u8>(piece, 7));
     store<u64>(at, word);
     at += usize(used >> 3);
     word >>= used & 56;

@@ -10,7 +10,7 @@ export const REPEAT = 2;
 export function bucketOf(value: i64, centre: i64, precision: i32): i32 {
   const below = -i64(value < centre);
   const distance = u64((value - centre) ^ below);
-  const shift = max(bitLength(distance) - precision - 1, 0);
+  const shift = bitLength(distance | u64(1 << precision)) - precision - 1;
   const step = min((shift << precision) + i32(distance >> u64(shift)), (64 << precision) - 1);
   return (64 << precision) + (step ^ i32(below));
 }

@@ -38,7 +38,10 @@ export function numberDistinct(
   return found;
 }
 
-/** As `numberDistinct` for values from `low` to `low + span - 1`, which need no hashing and come out sorted. */
+/**
+ * As `numberDistinct` for values from `low` to `low + span - 1`, which need no hashing and come out sorted.
+ * `counts` (i32) gets the rows that hold each.
+ */
 export function numberInRange(
   values: usize,
   count: i32,
@@ -47,12 +50,17 @@ export function numberInRange(
   slots: usize,
   indexes: usize,
   distinct: usize,
+  counts: usize,
 ): i32 {
-  for (let i = 0; i < count; i++) setI32(slots, i32(i64At(values, i) - low), 1);
+  for (let i = 0; i < count; i++) {
+    const slot = i32(i64At(values, i) - low);
+    setI32(slots, slot, i32At(slots, slot) + 1);
+  }
   let found = 0;
   for (let slot = 0; slot < span; slot++) {
     if (i32At(slots, slot) === 0) continue;
     setI64(distinct, found, low + i64(slot));
+    setI32(counts, found, i32At(slots, slot));
     setI32(slots, slot, found++);
   }
   for (let i = 0; i < count; i++) setI32(indexes, i, i32At(slots, i32(i64At(values, i) - low)));
@@ -60,7 +68,7 @@ export function numberInRange(
 }
 
 /** The place of `value` in an ascending list, or of the last one below it, or 0. */
-function findSorted(sorted: usize, count: i32, value: i64): i32 {
+export function findSorted(sorted: usize, count: i32, value: i64): i32 {
   let low = 0;
   for (let size = count; size > 1; size -= size >> 1) {
     low = select(low + (size >> 1), low, i64At(sorted, low + (size >> 1)) <= value);

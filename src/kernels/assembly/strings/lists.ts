@@ -1,6 +1,7 @@
 import { copyBytes, i32At, i64At, isPresent, setI64, setSpan, spanLength, spanStart } from '../access';
 import { BLOCK_ROWS, blockCount } from '../integers/block';
 import { frameSum, writeFrame } from '../integers/frame';
+import { fillIntegers } from '../integers/vectors';
 
 export function spanLengths(spans: usize, count: i32, out: usize): void {
   for (let i = 0; i < count; i++) setI64(out, i, spanLength(spans, i));
@@ -62,7 +63,7 @@ export function sumBlockTotals(totals: usize, blocks: i32): f64 {
 }
 
 export function fillSpans(spans: usize, count: i32, start: usize, length: usize): void {
-  for (let i = 0; i < count; i++) setSpan(spans, i, start, length);
+  fillIntegers(spans, count, i64(start) | (i64(length) << 32));
 }
 
 /** Takes over each span of `others` that is not empty. */

@@ -7,12 +7,6 @@ const PIECE = 256;
 // One bit a byte value: row (byte & 15) of the half that its top bit picks, bit (byte >> 4) & 7.
 const SEEN = memory.data(32, 16);
 
-export function totalSpanBytes(spans: usize, count: i32): f64 {
-  let total: u64 = 0;
-  for (let i = 0; i < count; i++) total += load<u32>(spans + i * 8, 4);
-  return <f64>total;
-}
-
 function unseenLanes(bytes: v128): v128 {
   const row = v128.and(bytes, i8x16.splat(-113)); // 0x8f: a swizzle gives 0 where the top bit is set
   const rows = v128.or(
