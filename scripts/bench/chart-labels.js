@@ -1,5 +1,5 @@
 // Finds each point's label a place where it covers no point and no other label.
-const LETTER_WIDTH = 6;
+const LETTER_WIDTH = 6.6;
 const LINE_HEIGHT = 13;
 const POINT_RADIUS = 5;
 /** Right, left, above, below, and then the corners. */
@@ -15,7 +15,7 @@ function overlap(a, b) {
 }
 
 function candidates({ label, x, y }) {
-  const [width, height] = [label.length * LETTER_WIDTH + 2, LINE_HEIGHT];
+  const [width, height] = [label.length * LETTER_WIDTH + 4, LINE_HEIGHT];
   return DISTANCES.flatMap((distance, step) =>
     DIRECTIONS.map(([across, down]) => {
       const anchor = [x + across * distance, y + down * distance];

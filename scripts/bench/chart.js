@@ -6,12 +6,12 @@ import { FIGURES, isFrc, wholeTableTools } from './figures.js';
 
 const WORK = { compress: 'compress', restore: 'restore', scan: 'scan on one thread', row: 'read one row' };
 const PANEL = { width: 450, height: 310 };
-const AREA = { left: 60, top: 36, width: 375, height: 240 };
+const AREA = { left: 60, top: 36, width: 365, height: 240 };
 const HEADING_HEIGHT = 30;
 const COLOURS = { frc: '#c2410c', peer: '#1e4e79', grid: '#e5e5e5', axis: '#666' };
 /** Room beyond the outermost points, as a share of their span. */
 const MARGIN = 0.12;
-const MAX_TICKS = 7;
+const MAX_TICKS = 6;
 
 const round = (value) => +value.toFixed(1);
 const shortened = (label) => label.replace(/\.0+ /, ' ');

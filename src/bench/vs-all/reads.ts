@@ -11,11 +11,12 @@ import { Job, type Sample, takeTurns } from './turns.js';
 
 type Measure = () => Promise<Sample>;
 
-const USUAL_READ_SECONDS = 1;
+const USUAL_READ_SECONDS = 0.5;
 const BATCH_SECONDS = 0.1;
 /** A small table needs no more, and its batches end sooner. */
 const MAX_READS_A_ROW = 4;
 const CHECKED_READS = 4;
+const WARM_UPS = 4;
 
 export async function timeReads(
   { folder, reference }: Trial,
@@ -70,7 +71,7 @@ async function prepareScan(scan: NonNullable<Reader['scan']>, reference: Table):
   };
 }
 
-/** Rows are read in batches long enough for the clock. Sizing the batch warms the reader up. */
+/** Rows are read in batches long enough for the clock. Sizing the batch several times over warms the reader up. */
 async function prepareRowReads(readRows: NonNullable<Reader['readRows']>, reference: Table): Promise<Measure> {
   const { rowCount } = reference;
   const timeChecked = async (rows: number[]) => {
@@ -83,6 +84,8 @@ async function prepareRowReads(readRows: NonNullable<Reader['readRows']>, refere
 
   for (const row of sampledRows(reference, CHECKED_READS)) await timeChecked([row]);
   let size = 1;
-  while ((await timeBatch(size)) < BATCH_SECONDS && size < rowCount * MAX_READS_A_ROW) size *= 2;
+  for (let warmUp = 0; warmUp < WARM_UPS; warmUp++) {
+    while ((await timeBatch(size)) < BATCH_SECONDS && size < rowCount * MAX_READS_A_ROW) size *= 2;
+  }
   return async () => ({ seconds: (await timeBatch(size)) / size });
 }

@@ -17,6 +17,8 @@ import { Job, takeTurns } from './turns.js';
 const CACHED_BYTES = 32 * 1024 * 1024;
 /** Starting a process is brief and noisy, so it gets more runs. */
 const STARTS_A_RUN = 3;
+/** The first reads of a page also check it and set up its decoders. */
+const WARM_UPS = 3;
 
 export async function timeField(
   { folder, input, reference }: Trial,
@@ -33,8 +35,12 @@ export async function timeField(
       }
     }
     const rows = await cacheFirstPages(table);
-    const frc = new Job(async () => ({ seconds: await secondsPerField(table, rows) }));
-    const gzip = new Job(async () => ({ seconds: await secondsPerBlock(blocks) }));
+    const jobs = () =>
+      [() => secondsPerField(table, rows), () => secondsPerBlock(blocks)].map(
+        (time) => new Job(async () => ({ seconds: await time() })),
+      );
+    await takeTurns(jobs(), WARM_UPS, Infinity);
+    const [frc, gzip] = jobs();
     await takeTurns([frc, gzip], runs, Infinity);
     return { frc: frc.timing, gzip: gzip.timing };
   } finally {

@@ -11,7 +11,7 @@ import { Job, type Sample, takeTurns } from './turns.js';
 
 type WholeFigures = Omit<ToolFigures, 'readers'>;
 
-export const USUAL_PROCESS_SECONDS = 3;
+export const USUAL_PROCESS_SECONDS = 1.5;
 
 /** Leaves each contender's file in the folder. Those that failed are not in the result. */
 export async function timeWholeRuns(
