@@ -9,12 +9,12 @@ import { TPCH_QUERIES, TPCH_TABLES } from '../dist/bench/tpch-queries.js';
 import { registerFrpage } from '../dist/duckdb.js';
 import { compress } from '../dist/index.js';
 import { withTemporaryFolder } from '../dist/store/temporary-folder.js';
+import { quoted } from './sql/tpch.js';
 
 const [folder = '../shared/data/large/tpch-sf0.1'] = process.argv.slice(2);
 // DuckDB would read money as doubles, whose sums depend on their order.
 const EXACT_TYPES = `['BIGINT', 'DECIMAL(18, 2)', 'DATE', 'VARCHAR']`;
 
-const literal = (text) => `'${text.replaceAll("'", "''")}'`;
 const connect = async () => (await DuckDBInstance.create()).connect();
 
 function plainCsv(table, scratch) {
@@ -30,8 +30,8 @@ await withTemporaryFolder(async (scratch) => {
   for (const table of TPCH_TABLES) {
     const [csv, packed] = [plainCsv(table, scratch), join(scratch, `${table}.frpage`)];
     await compress(csv, packed);
-    await fromCsv.run(`create table ${table} as from read_csv(${literal(csv)}, auto_type_candidates = ${EXACT_TYPES})`);
-    await fromFrpage.run(`create view ${table} as from read_frpage(${literal(packed)})`);
+    await fromCsv.run(`create table ${table} as from read_csv(${quoted(csv)}, auto_type_candidates = ${EXACT_TYPES})`);
+    await fromFrpage.run(`create view ${table} as from read_frpage(${quoted(packed)})`);
   }
   for (const [number, sql] of Object.entries(TPCH_QUERIES)) {
     const expected = (await fromCsv.runAndReadAll(sql)).getRowObjectsJson();

@@ -18,7 +18,7 @@ type Revision = (rows: StoredRow[], spot: PageSpot, slots: number[]) => Promise<
 
 const MATCHED_ROWS = 8192;
 
-export function checkTarget({ where, key, all }: RowTarget = {}, verb: string): void {
+function checkTarget({ where, key, all }: RowTarget = {}, verb: string): void {
   const chosen = where !== undefined || (key !== undefined && Object.keys(key ?? {}).length > 0);
   if (chosen && all) throw new FrcError('usage', `${verb} takes either a condition or all, not both`);
   if (!chosen && all !== true)

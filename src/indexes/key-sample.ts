@@ -28,7 +28,7 @@ interface Tracked extends SampledKey {
   held: boolean;
 }
 
-export const KEPT_KEY_BYTES = 1024;
+const KEPT_KEY_BYTES = 1024;
 const MOST_KEYS = 16_384;
 /** So many rows catch their keys. A key counts as heavy if it had this many chances. */
 const CATCHING_ROWS = 4096;

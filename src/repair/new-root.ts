@@ -7,7 +7,7 @@ import type { Checked } from './check-pages.js';
 import type { Facts } from './facts.js';
 import type { Survey } from './survey.js';
 
-export function rowsOf(pages: readonly { rows?: number }[]): number {
+function rowsOf(pages: readonly { rows?: number }[]): number {
   return pages.reduce((sum, { rows = 0 }) => sum + rows, 0);
 }
 

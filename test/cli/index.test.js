@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { times } from '../support/random.js';
-import { FRC, packedWorkspace } from './workspace.js';
+import { packedWorkspace } from './workspace.js';
 
 const TEXT = `id,city\n${times(4000, (row) => `${(row * 7) % 4001},c${row % 5}\n`).join('')}`;
 const statsOf = ({ err }) => JSON.parse(err.trim().split('\n').at(-1));
@@ -68,7 +69,8 @@ test('a build that is killed leaves the table as it was, and the next one succee
   const { status } = spawnSync(process.execPath, [
     '--import',
     `data:text/javascript,${encodeURIComponent(dying)}`,
-    FRC,
+    // The bundle has its own copy of the class.
+    fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url)),
     ...command,
   ]);
   expect(status).not.toBe(0);

@@ -1,12 +1,11 @@
 // Small files of each kind, and what must hold however they are damaged.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Writable } from 'node:stream';
 import { FrcError, open, repair } from '../../dist/index.js';
 import { scanBlocks } from '../../dist/store/scan.js';
 import { memorySource } from '../../dist/store/source.js';
 import { withTemporaryFolder } from '../../dist/store/temporary-folder.js';
-import { csvOf, extracted, listOf, pack } from '../support/files.js';
+import { csvOf, extracted, inMemory, listOf, pack } from '../support/files.js';
 import { seeded, times } from '../support/random.js';
 
 export function salesText(rows, cities = 4) {
@@ -50,15 +49,8 @@ export function flipped(file, at) {
   return Buffer.from(file).fill(file[at] ^ (1 << (at % 8)), at, at + 1);
 }
 
-export async function repaired(file) {
-  const chunks = [];
-  const output = new Writable({
-    write(chunk, _encoding, done) {
-      chunks.push(chunk);
-      done();
-    },
-  });
-  return { ...(await repair(file, output)), file: Buffer.concat(chunks) };
+export function repaired(file) {
+  return inMemory((output) => repair(file, output));
 }
 
 /** The rows as lines of JSON, in the order of `extract`. */

@@ -4,12 +4,12 @@ import { open } from '../../dist/index.js';
 import { extracted, listOf } from '../support/files.js';
 import { LETTERS, times } from '../support/random.js';
 
-export const HEADER = 'id,city,qty,price,day,note\n';
+const HEADER = 'id,city,qty,price,day,note\n';
 const CITIES = ['Oslo', 'Lima', 'New York', 'Århus', 'Quito', 'Bern'];
 const two = (number) => String(number).padStart(2, '0');
 
 /** `reach` widens the values past those that the table started with. */
-export const VALUES = {
+const VALUES = {
   city: (random, reach) => (random() < 0.1 * (reach - 1) ? `Town ${random.below(50)}` : random.pick(CITIES)),
   qty: (random, reach) => (random() < 0.05 ? null : random.below(40 * reach ** 3) - 10 * (reach - 1)),
   price: (random, reach) => (random.below(100_000 * reach) + 1) / 100,
@@ -17,11 +17,11 @@ export const VALUES = {
   note: (random) => random.pick([null, 'a, b', 'say "hi"', 'two\nlines', random.string(LETTERS, 3 + random.below(12))]),
 };
 
-export function makeRow(random, id, reach = 1) {
+function makeRow(random, id, reach = 1) {
   return { id, ...Object.fromEntries(Object.entries(VALUES).map(([name, make]) => [name, make(random, reach)])) };
 }
 
-export function lineOf({ id, city, qty, price, day, note }) {
+function lineOf({ id, city, qty, price, day, note }) {
   const [year, month, date] = day.split('-');
   const text = /[",\n]/.test(note) ? `"${note.replaceAll('"', '""')}"` : (note ?? '');
   return `${id},${city},${qty ?? 'NA'},$${price.toFixed(2)},${two(date)}/${two(month)}/${year},${text}\n`;
@@ -31,7 +31,7 @@ export function textOf(rows) {
   return HEADER + rows.map(lineOf).join('');
 }
 
-export function randomCondition(random, rows) {
+function randomCondition(random, rows) {
   const { id, city, qty, price, day } = rows.length > 0 ? random.pick(rows) : makeRow(random, 0);
   const span = random.pick([3, 60, 700]);
   return random.pick([

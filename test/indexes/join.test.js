@@ -71,9 +71,7 @@ describe.each([
 
 it.each([undefined, 2 ** 20])('gives the place that each fact row refers to, in a memory of %s', async (memory) => {
   const { table, reader, wanted } = await star(join, { memory });
-  const all = [...reader.allPlaces()];
-  expect(all.flatMap(({ ids }) => [...ids])).toEqual(table.rows.map(({ id }) => id));
-  expect(all.flatMap(({ places }) => [...places])).toEqual(wanted);
+  expect([...reader.places(Float64Array.from(table.rows, ({ id }) => id))]).toEqual(wanted);
   expect([...reader.places(Float64Array.of(2999, 4, 1500))]).toEqual([wanted[2999], wanted[4], wanted[1500]]);
 });
 

@@ -86,7 +86,7 @@ export class ModelTable {
   }
 }
 
-export class ModelBlocks {
+class ModelBlocks {
   payloads = new Map();
   /** The offsets that were read. */
   touched = new Set();

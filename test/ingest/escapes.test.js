@@ -94,11 +94,7 @@ describe.each(Object.entries(WRITERS))('text from %s', (name, writer) => {
 
 test('pages of lines read their escapes too', async () => {
   const random = seeded(3);
-  const noise = () =>
-    random
-      .bytes(1 + random.below(40))
-      .toString('latin1')
-      .replace(/[\r\n\\\t]/g, 'x');
+  const noise = () => random.noise(/[\r\n\\\t]/g);
   const lines = times(36, (row) => [row, 'a\\\tb\\\nc', '\\N', ...times(row < 20 ? 1 : 60, noise)].join('\t'));
   const text = Buffer.from(`id\tname\tnote\tmore\n${'0\tx\\\ty\t\\N\tz\n'.repeat(500)}${lines.join('\n')}\n`, 'latin1');
   const { file } = await pack(text, { pageSize: 4096, segmentBytes: 6000 });

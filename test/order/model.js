@@ -30,7 +30,7 @@ function comparable(value, { type, scale }) {
 }
 
 /** By value, with nulls last. */
-export function compareValues(left, right, column) {
+function compareValues(left, right, column) {
   if (left === null || right === null) return Number(left === null) - Number(right === null);
   const [a, b] = [comparable(left, column), comparable(right, column)];
   return a < b ? -1 : Number(a > b);

@@ -125,11 +125,7 @@ describe.each(LEVELS)('at the %s level', async (level) => {
 
 test('pages that hold the original lines are filtered too', async () => {
   const random = seeded(3);
-  const noise = () =>
-    random
-      .bytes(1 + random.below(40))
-      .toString('latin1')
-      .replace(/[\r\n",;|\t]/g, 'x');
+  const noise = () => random.noise(/[\r\n",;|\t]/g);
   const lines = times(36, (row) => [row, `0${1 + (row % 9)}/01/2020`, `${row}.5`, ...times(row < 20 ? 1 : 60, noise)]);
   const text = `id,day,size,note\n${'0,13/01/2020,1,x\n'.repeat(400)}${lines.join('\n')}\n`;
   const { file } = await pack(Buffer.from(text, 'latin1'), { pageSize: 4096, segmentBytes: 6000 });

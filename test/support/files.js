@@ -6,8 +6,8 @@ import { memorySource } from '../../dist/store/source.js';
 
 export const LEVELS = ['fast', 'default', 'best'];
 
-/** Compresses text or bytes in memory. The result of `compress` comes back with the `file`. */
-export async function pack(input, options = {}) {
+/** Calls `write` with a stream. Its result comes back with the `file` that it wrote. */
+export async function inMemory(write) {
   const chunks = [];
   const output = new Writable({
     write(chunk, _encoding, done) {
@@ -15,8 +15,11 @@ export async function pack(input, options = {}) {
       done();
     },
   });
-  const result = await compress(Buffer.from(input), output, { threads: 1, ...options });
-  return { ...result, file: Buffer.concat(chunks) };
+  return { ...(await write(output)), file: Buffer.concat(chunks) };
+}
+
+export function pack(input, options = {}) {
+  return inMemory((output) => compress(Buffer.from(input), output, { threads: 1, ...options }));
 }
 
 export async function tableOf(input, options) {

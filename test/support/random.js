@@ -13,6 +13,12 @@ export function seeded(seed) {
     BigInt.asUintN(width, (BigInt(random.below(2 ** 32)) << 32n) | BigInt(random.below(2 ** 32)));
   random.string = (alphabet, length) => times(length, () => random.pick(alphabet)).join('');
   random.bytes = (length) => Buffer.alloc(length).map(() => random.below(256));
+  /** Any bytes, as Latin-1, but for those that match `unwanted`. */
+  random.noise = (unwanted) =>
+    random
+      .bytes(1 + random.below(40))
+      .toString('latin1')
+      .replace(unwanted, 'x');
   return random;
 }
 

@@ -136,11 +136,7 @@ describe.each(LEVELS)('at the %s level', (level) => {
 
 test.each(['fast', 'default'])('all reads agree on pages that the %s level keeps as lines', async (level) => {
   const random = seeded(3);
-  const noise = () =>
-    random
-      .bytes(1 + random.below(40))
-      .toString('latin1')
-      .replace(/[\r\n",;|\t]/g, 'x');
+  const noise = () => random.noise(/[\r\n",;|\t]/g);
   const line = (row) => [row, `0${1 + (row % 9)}/01/2020`, `${row}.5`, ...times(row < 20 ? 1 : 60, noise)];
   const lines = times(36, (row) => line(row).join(','));
   const start = `id,day,size,note\n${'0,13/01/2020,1,x\n'.repeat(400)}`;

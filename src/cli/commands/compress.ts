@@ -10,6 +10,7 @@ import type { CompressOptions, CompressResult, Level, TextOptions } from '../../
 import { forEachReporting, usageError } from '../failure.js';
 import { examples } from '../help.js';
 import { memoryOption, parseSize, threadsOption } from '../option-values.js';
+import { addOutputFlags } from '../output-flags.js';
 import { paletteFor } from '../palette.js';
 import {
   checkJobs,
@@ -44,13 +45,10 @@ interface Flags extends OutputFlags, TextFlags {
 }
 
 export function define(command: Command): void {
-  command
+  addOutputFlags(command, 'file')
     .summary('compress tables into .frpage files')
     .description('Compress each table into a .frpage file beside it. Reads the input once, in bounded memory.')
     .argument('<file...>', 'delimited text, Arrow or Parquet, plain or in gzip or zstd; - is standard input')
-    .option('-o, --output <file>', 'name the output; - is standard output')
-    .addOption(new Option('-c, --stdout', 'write to standard output').conflicts('output'))
-    .option('-f, --force', 'replace an existing output')
     .addOption(new Option('--fast', 'frames and dimension tables only: quicker, larger').conflicts('best'))
     .option('--best', 'add entropy coding: smaller, slower to read one row')
     .option('--page-size <size>', "the ceiling on a page's size, from 1K to 16M", parseSize)

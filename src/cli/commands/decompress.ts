@@ -1,5 +1,5 @@
 import { basename, extname, resolve } from 'node:path';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { baseName, isAddress, shownName } from '../../address.js';
 import { restore } from '../../decompress.js';
 import { printable } from '../../printable.js';
@@ -7,6 +7,7 @@ import { isGlob, permissionsOf } from '../../store/parts.js';
 import { forEachReporting, usageError } from '../failure.js';
 import { examples, TABLES_HELP } from '../help.js';
 import { memoryOption, threadsOption } from '../option-values.js';
+import { addOutputFlags } from '../output-flags.js';
 import { withTable } from '../packed-input.js';
 import {
   checkJobs,
@@ -29,15 +30,12 @@ interface Flags extends OutputFlags {
 }
 
 export function define(command: Command): void {
-  command
+  addOutputFlags(command, 'file')
     .summary('restore the original files')
     .description(
       'Restore each original beside its .frpage file, with its own extension: text byte for byte,\nArrow and Parquet with equal types and values.',
     )
     .argument('<file...>', TABLES_HELP)
-    .option('-o, --output <file>', 'name the output; - is standard output')
-    .addOption(new Option('-c, --stdout', 'write to standard output').conflicts('output'))
-    .option('-f, --force', 'replace an existing output')
     .addOption(memoryOption())
     .addOption(threadsOption())
     .option('-q, --quiet', 'print only errors')

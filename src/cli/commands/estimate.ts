@@ -34,7 +34,7 @@ export function define(command: Command): void {
         'frc estimate my.csv': 'see what each level would save',
         'frc estimate': 'on the bundled sample',
         'frc estimate --index my.csv': 'a B-tree on each column',
-        'frc estimate --index my.frpage --key city,day --exact': 'one index, from its pages',
+        'frc estimate --index my.frpage --key state,city --exact': 'one index, from its pages',
         'frc estimate --index --rows 1000000 --distinct 500': 'with no file',
       }),
     )

@@ -7,6 +7,7 @@ import { usageError } from '../failure.js';
 import { FORMATS, type Format, impliedFormat } from '../formats.js';
 import { examples, TABLE_HELP } from '../help.js';
 import { memoryOption, parseParameters, parseRange, threadsOption } from '../option-values.js';
+import { addOutputFlags } from '../output-flags.js';
 import { reportReads, withTable } from '../packed-input.js';
 import { checkJobs, chosenOutput, type OutputFlags, regularFile, STANDARD_STREAM } from '../paths.js';
 import { refuseBinaryOnTerminal, sendData, terminalWidth } from '../print.js';
@@ -26,7 +27,7 @@ interface Flags extends OutputFlags {
 }
 
 export function define(command: Command): void {
-  command
+  addOutputFlags(command, 'stdout')
     .summary('write chosen rows and columns')
     .description('Write rows to standard output; with no option, the original bytes. Reads only the pages it needs.')
     .argument('<file...>', TABLE_HELP)
@@ -46,9 +47,6 @@ export function define(command: Command): void {
     .option('--header', 'start CSV and TSV with the column names')
     .option('--no-header', 'leave the names out')
     .option('--escape-formulas', "put ' before text that a spreadsheet would run")
-    .option('-o, --output <file>', 'write to a file')
-    .addOption(new Option('-c, --stdout', 'write to standard output, as by default').conflicts('output'))
-    .option('-f, --force', 'replace an existing output')
     .addOption(memoryOption())
     .addOption(threadsOption())
     .option('-q, --quiet', 'print only data and errors, as by default')

@@ -12,6 +12,7 @@ import { usageError } from '../failure.js';
 import { FORMATS, type Format, impliedFormat } from '../formats.js';
 import { examples } from '../help.js';
 import { parseSize, threadsOption } from '../option-values.js';
+import { addOutputFlags } from '../output-flags.js';
 import { withSeekable } from '../packed-input.js';
 import { checkJobs, EXTENSION, type OutputFlags, STANDARD_STREAM } from '../paths.js';
 import { printLines, refuseBinaryOnTerminal, sendData, terminalWidth } from '../print.js';
@@ -30,7 +31,7 @@ const COMMENTED = /^--(?![\w-]+=).*\s/;
 export function define(command: Command): void {
   const parseOptions = command.parseOptions.bind(command);
   command.parseOptions = (args) => parseOptions(args.map((arg) => (COMMENTED.test(arg) ? ` ${arg}` : arg)));
-  command
+  addOutputFlags(command, 'stdout')
     .summary('answer a SQL query')
     .description('Answer a SELECT on compressed files. Reads only the pages it needs, and changes no file.')
     .argument('<sql>', 'the query')
@@ -47,9 +48,6 @@ export function define(command: Command): void {
     .option('--header', 'start CSV and TSV with the column names, as by default')
     .option('--no-header', 'leave the names out')
     .option('--escape-formulas', "put ' before text that a spreadsheet would run")
-    .option('-o, --output <file>', 'write to a file')
-    .addOption(new Option('-c, --stdout', 'write to standard output, as by default').conflicts('output'))
-    .option('-f, --force', 'replace an existing output')
     .addOption(new Option('--explain', 'draw the plan in the place of the rows').conflicts('output'))
     .option(
       '--stats',

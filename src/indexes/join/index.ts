@@ -29,14 +29,6 @@ export class JoinReader extends StoredColumn implements IndexReader {
     return places;
   }
 
-  /** The same for all rows, in the order of their ids. */
-  *allPlaces(): Generator<{ ids: Float64Array; places: Float64Array }> {
-    for (const leaf of this.leaves()) {
-      const ids = this.chunkOf(leaf).ids();
-      yield { ids, places: this.places(ids) };
-    }
-  }
-
   /** A key that matches nothing is not stored, so such rows are always among those found. */
   override search([ranges]: KeyQuery): Search | undefined {
     if (ranges === undefined || this.context.referenced === undefined) return undefined;

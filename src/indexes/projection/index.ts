@@ -3,7 +3,7 @@ import type { IndexKind } from '../kind.js';
 import { CopyReader, copyWriting } from '../warehouse/column/copy.js';
 import { onlyColumn } from '../warehouse/key-shape.js';
 
-export class ProjectionReader extends CopyReader {
+class ProjectionReader extends CopyReader {
   /** The values of these rows, as `valueOfPart` gives them. Ascending ids read each block once. */
   values(ids: Float64Array): (Key | null)[] {
     const values = new Array<Key | null>(ids.length);

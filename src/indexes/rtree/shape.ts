@@ -7,7 +7,7 @@ import { checkStored, FrcError } from '../../errors.js';
 import { type BlockPlace, readPlace, writePlace } from '../../store/block.js';
 import type { IndexContext, IndexState } from '../kind.js';
 
-export const DEFAULT_BITS = 10;
+const DEFAULT_BITS = 10;
 const MAX_BITS = 32;
 const MAX_HEIGHT = 64;
 

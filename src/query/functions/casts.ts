@@ -15,7 +15,7 @@ export function canCast(from: ValueType, to: ValueType): boolean {
   return from === 'timestamp' ? to === 'date' || to === 'time' : from === 'date' && to === 'timestamp';
 }
 
-export function spellExact(digits: bigint, scale: number): string {
+function spellExact(digits: bigint, scale: number): string {
   if (scale === 0) return String(digits);
   const padded = String(digits < 0n ? -digits : digits).padStart(scale + 1, '0');
   return `${digits < 0n ? '-' : ''}${padded.slice(0, -scale)}.${padded.slice(-scale)}`;

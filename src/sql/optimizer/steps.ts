@@ -10,7 +10,7 @@ import type { Outlook, Search } from './search.js';
 
 export const expressionsIn = (step: Step): Expression[] => expressionsOf(step as Operation);
 
-export function createdBy(step: Step): Reference[] {
+function createdBy(step: Step): Reference[] {
   const made =
     step.kind === 'group' ? [...step.keys, ...step.aggregates] : step.kind === 'project' ? step.computed : [];
   return made.map(({ reference }) => reference);

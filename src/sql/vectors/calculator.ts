@@ -17,7 +17,7 @@ const DATE_PARTS: Record<string, [number, number] | undefined> = {
 };
 const CONDITIONS = new Set(['compare', 'within', 'like', 'is', 'not', 'and', 'or']);
 
-export function calculateIntegers(memory: Memory, operator: number, left: Vector, right: Vector, rows: number): Vector {
+function calculateIntegers(memory: Memory, operator: number, left: Vector, right: Vector, rows: number): Vector {
   const { kernels } = memory;
   const [values, gaps] = [memory.allocate(8 * rows), memory.copy(left.gaps, rows)];
   kernels.overrideVerdicts(gaps, right.gaps, rows);
@@ -26,7 +26,7 @@ export function calculateIntegers(memory: Memory, operator: number, left: Vector
   return { kind: KIND.integer, values, gaps };
 }
 
-export function scaled(memory: Memory, vector: Vector, factor: bigint, rows: number): Vector {
+function scaled(memory: Memory, vector: Vector, factor: bigint, rows: number): Vector {
   if (factor === 1n) return vector;
   return calculateIntegers(memory, OPERATORS['*'], memory.repeated(KIND.integer, factor, rows), vector, rows);
 }

@@ -1,5 +1,5 @@
 // docs/format-indexes.md, "Parts".
-export const NULL = '\xff\0';
+const NULL = '\xff\0';
 
 export function integerOf(part) {
   const negative = part.charCodeAt(0) < 128;
