@@ -44,7 +44,7 @@ async function typedContents(bytes, name) {
 async function lookUp(table, path, { where, sql }) {
   if (sql) {
     const result = await query(sql, { t: path, cities: CITIES }, { join: 'sjl' });
-    return { ids: (await result.rows()).map(({ id }) => id), used: result.explain() };
+    return { ids: (await result.rows()).map(({ id }) => id), used: result.stats.index };
   }
   const batches = await listOf(table.scan({ columns: ['id'], where }));
   return { ids: batches.flatMap(({ columns }) => [...columns[0].values]), used: table.stats.index };
@@ -82,7 +82,7 @@ describe.each(SOUND)('$name', ({ path, original, source, rows = {}, lookups = []
       const { ids, used } = await lookUp(table, path, lookup);
       expect(lookup.ids).not.toEqual([]);
       expect(ascending(ids), lookup.index).toEqual(ascending(lookup.ids));
-      expect(used).toContain(lookup.index);
+      expect(used?.split(', ')).toContain(lookup.index);
     }
   });
 

@@ -75,6 +75,11 @@ export const isZoned = (expression: Expression): boolean =>
 export const idOf = ({ column }: Reference): number => column.index;
 export const originOf = ({ column }: Reference): Origin | undefined => (column as Attribute).origin;
 
+/** The join indexes that a scan reads these columns from. */
+export function joinIndexesIn(columns: readonly { reference: Reference }[]): string[] {
+  return columns.flatMap(({ reference }) => originOf(reference)?.joinIndex ?? []);
+}
+
 export function idsIn(expressions: readonly Expression[], found = new Set<number>()): Set<number> {
   for (const expression of expressions) {
     if (expression.kind === 'column') found.add(idOf(expression));

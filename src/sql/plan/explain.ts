@@ -2,7 +2,7 @@ import { printable } from '../../printable.js';
 import type { JoinMethod } from '../../sql-types.js';
 import type { Tally } from '../run/meter.js';
 import { isCompressed, KIND } from '../vectors/vector.js';
-import { idOf, idsIn, originOf } from './attributes.js';
+import { idOf, idsIn, joinIndexesIn } from './attributes.js';
 import { expressionText } from './expression-text.js';
 import { expressionsOf, inputsOf, isCoded, type Plan, type PlanOf, placeOf, type Slot } from './nodes.js';
 
@@ -69,10 +69,7 @@ function transientsOf(plan: Plan): Slot[] {
 function notesOf(plan: Plan, tally: Tally | undefined): string[] {
   const planned =
     plan.kind === 'scan'
-      ? [
-          ...(tally?.indexes ?? plan.indexes),
-          ...plan.columns.flatMap(({ reference }) => originOf(reference)?.joinIndex ?? []),
-        ]
+      ? [...new Set([...(tally?.indexes ?? plan.indexes), ...joinIndexesIn(plan.columns)])]
       : plan.kind === 'values'
         ? (plan.indexes ?? [])
         : [];

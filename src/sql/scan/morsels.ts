@@ -9,6 +9,7 @@ import { BY } from '../../store/file-reader.js';
 import { ascendingColumns } from '../../store/stored-order.js';
 import { overlap, type RowRange } from '../../table/selection.js';
 import { loadIndexSearch } from '../index-modules.js';
+import { joinIndexesIn } from '../plan/attributes.js';
 import type { PlanOf } from '../plan/nodes.js';
 import type { Session } from '../run/context.js';
 import { MAX_GAP } from './gatherer.js';
@@ -85,13 +86,10 @@ export async function listMorsels(
   const part = new Part(session.database, scan.table, number);
   const { offloadRows } = session.limits;
   const morsels: Morsel[] = [];
+  const { indexes } = session.meter.of(scan.id);
+  for (const name of joinIndexesIn(scan.columns)) indexes.add(name);
   try {
-    const { ranges, scattered } = await candidates(
-      part,
-      guideOf(scan, sieves),
-      sieves,
-      session.meter.of(scan.id).indexes,
-    );
+    const { ranges, scattered } = await candidates(part, guideOf(scan, sieves), sieves, indexes);
     let [work, limit] = [Infinity, 0];
     for (const { start, end } of ranges) {
       for (let row = start; row < end; row = Math.min(end, limit)) {
