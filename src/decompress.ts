@@ -11,7 +11,8 @@ export function restore(
 ): Promise<{ bytes: number }> {
   return writeOutput(output, { overwrite, signal, mode }, async (write) => {
     let bytes = 0;
-    for await (const chunk of table.extract({ threads, memory })) {
+    const options = { threads, memory, reuse: true };
+    for await (const chunk of table.extract(options)) {
       await write(chunk);
       bytes += chunk.length;
       onProgress?.(bytes);

@@ -64,6 +64,8 @@ export interface Selection {
 export interface ScanOptions extends Selection {
   /** Lets each batch overwrite the arrays of the one before, which is quicker than making new ones. */
   reuse?: boolean;
+  /** Lets text with few distinct values come as codes into a `dictionary`. */
+  codes?: boolean;
 }
 
 /** Arrow's IPC file (Feather v2) and stream, and Parquet. */
@@ -91,6 +93,8 @@ export interface BatchColumn extends Column {
    * columns that those arrays cannot hold exactly: an array of the values that `row` gives.
    */
   values: Uint8Array | Int32Array | Float64Array | BigInt64Array | Value[];
+  /** Only with the option `codes`. Where it is set, `values` is an Int32Array of places in it. */
+  dictionary?: readonly string[];
   /** 1 where the cell is null. */
   nulls: Uint8Array;
 }

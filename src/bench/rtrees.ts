@@ -11,7 +11,7 @@ import { MemoryIndex } from './memory-index.js';
 import { PlainRtree, type Window } from './plain-rtree.js';
 import { keyQueryOf, type QuerySet, querySets } from './rtree-queries.js';
 
-export const PACKINGS = ['gbpack', 'str'] as const;
+const PACKINGS = ['gbpack', 'str'] as const;
 type Packing = (typeof PACKINGS)[number];
 type ForTrees<T> = Record<'uncompressed' | Packing, T>;
 
@@ -33,7 +33,7 @@ export interface RtreeComparison {
 }
 
 /** The uncompressed tree is held in memory, so a larger table is measured on its start. */
-export const MAX_ROWS = 500_000;
+const MAX_ROWS = 500_000;
 
 function startOf(table: IndexedTable): IndexedTable {
   const { key, idLimit, sorted } = table;

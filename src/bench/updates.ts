@@ -12,7 +12,7 @@ import { copyToSqlite, loadSqlite, type SqliteDatabase, sqliteValue } from './sq
 import { scattered } from './timer.js';
 
 export const CHANGES = ['insert', 'insertMany', 'update', 'delete'] as const;
-export const MANY_ROWS = 1000;
+const MANY_ROWS = 1000;
 /** The first are left out, as warming up. */
 const COMMITS = { untimed: 5, timed: 15 };
 const JOURNALS = ['delete', 'wal'] as const;

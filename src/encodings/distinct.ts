@@ -23,6 +23,9 @@ export interface Numbering {
   limit: number;
 }
 
+/** Up to this many possible values for each row, a table of them all is quicker than hashing. */
+export const DIRECT_SPAN = 2;
+
 /** A hash table for `limit` entries that stays at most half full. */
 export function slotBitsFor(limit: number): number {
   return Math.max(4, 33 - Math.clz32(limit));
@@ -35,7 +38,7 @@ export function findDistinct(
   const { kernels } = arena;
   const limit = Math.floor(most);
   const span = Number(range.high - range.low) + 1;
-  const ascending = span <= 2 * count;
+  const ascending = span <= DIRECT_SPAN * count;
   const indexes = arena.allocate(4 * count);
   const room = ascending ? Math.min(span, count) : limit;
   const [found, counts] = [arena.allocate(8 * room), arena.allocate(4 * room)];

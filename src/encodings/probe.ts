@@ -7,11 +7,11 @@ import type { Presence } from './reading.js';
 const LEAVES = ['constant', 'frame', 'patched', 'runs', 'trend', 'binned'] as const;
 const KINDS = [
   ...LEAVES,
-  ...(['stream', 'gather', 'listStart', 'undivide', 'addMultiple', 'addProduct', 'addQuotient', 'joinFloat'] as const),
+  ...(['stream', 'gather', 'lookUp', 'undivide', 'addMultiple', 'addProduct', 'addQuotient', 'joinFloat'] as const),
 ];
-const PROBE_BYTES = 72;
+const PROBE_BYTES = 80;
 /** Where in a stream's probe its value is left, as an i64. */
-export const PROBED_VALUE = 56;
+export const PROBED_VALUE = 64;
 
 export interface Probe {
   kind: (typeof KINDS)[number];
@@ -20,6 +20,8 @@ export interface Probe {
   inputs?: (Probe | undefined)[];
   table?: Address;
   size?: number;
+  keys?: Address;
+  keyCount?: number;
   starts?: Address;
   direct?: Address;
   span?: number;
@@ -67,15 +69,16 @@ export class ProbeStore {
   }
 
   private store(probe: Probe, depth: number): Stored {
-    const { kind, section = 0, inputs = [], table = 0, size = 0, starts = 0, direct = 0, span = 0 } = probe;
+    const { kind, section = 0, inputs = [], table = 0, size = 0 } = probe;
+    const { keys = 0, keyCount = 0, starts = 0, direct = 0, span = 0 } = probe;
     const [first = NONE, second = NONE, third = NONE] = inputs.map((input) => this.find(input, depth));
     const presence = probe.presence ? this.storePresence(probe.presence, kind === 'binned', depth) : NONE;
     const height = 1 + Math.max(first.height, second.height, third.height, presence.height);
     if (height > MAX_HEIGHT) return DECLINED;
     const fields = new Int32Array(PROBE_BYTES / 4);
     fields.set([KINDS.indexOf(kind), section, first.address, second.address, third.address]);
-    fields.set([table, size, starts, direct, span, presence.address], 5);
-    new Float64Array(fields.buffer)[6] = probe.factor ?? 0;
+    fields.set([table, size, keys, keyCount, starts, direct, span, presence.address], 5);
+    new Float64Array(fields.buffer)[7] = probe.factor ?? 0;
     return { address: this.arena.copyIn(fields), height };
   }
 

@@ -105,6 +105,8 @@ export interface DimensionTable {
   textOf(code: number): string;
   /** The entries that `textOf` has given, by code, but for an empty one. It is valid until the window moves. */
   texts(): readonly (string | undefined)[];
+  /** All the entries, and maybe those that later segments add, with the code of the empty one or -1. */
+  list(): { entries: readonly string[]; empty: number };
 }
 
 export interface Dimension {

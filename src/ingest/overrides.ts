@@ -39,7 +39,7 @@ export function parseQuote(given: string): string {
   throw new FrcError('usage', `the quote must be ", ' or none, not ${shown(given)}`);
 }
 
-export function parseType(given: string): Hints {
+function parseType(given: string): Hints {
   const [name, style, ...more] = String(given).toLowerCase().split(':');
   const type = TYPES.find((known) => known === name);
   if (type !== undefined && more.length === 0) {

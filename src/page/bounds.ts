@@ -15,6 +15,8 @@ import type { ScannedColumn } from '../columns/scan.js';
 import { checkStored } from '../errors.js';
 import type { Arena } from '../kernels/arena.js';
 import type { Address } from '../kernels/heap.js';
+import type { PlannedColumn } from './segment-plan.js';
+import { findTextRange } from './text-range.js';
 
 /**
  * What a numeric bound counts. A `double` is a bit pattern, with the low 63 bits flipped if it is negative;
@@ -79,7 +81,7 @@ function writeTextRange(out: ByteWriter, least: Uint8Array, greatest: Uint8Array
 function writeColumnBounds(
   arena: Arena,
   [out, numberRanges, textRanges]: ByteWriter[],
-  column: ScannedColumn,
+  { scanned: column, text: plan }: PlannedColumn,
   pageStarts: readonly number[],
 ): void {
   const { heap, kernels } = arena;
@@ -91,8 +93,6 @@ function writeColumnBounds(
   arena.scoped((scratch) => {
     const found = scratch.allocate(16);
     const keys = numbers ? sortableNumbers(scratch, column, numbers.values, numbers.rows.count, unit) : 0;
-    const stringAt = (row: number): Uint8Array =>
-      heap.view(heap.u32[(text?.spans ?? 0) / 4 + 2 * row], heap.u32[(text?.spans ?? 0) / 4 + 2 * row + 1]);
     let previous = 0n;
     for (let page = 0; page + 1 < pageStarts.length; page++) {
       const [from, to] = [pageStarts[page], pageStarts[page + 1]];
@@ -105,10 +105,9 @@ function writeColumnBounds(
           .int64(BigInt.asIntN(64, heap.i64[found / 8 + 1] + slack - least));
         previous = least;
       }
-      const strings = text ? kernels.findStringRange(text.spans, from, to, found) : 0;
-      if (strings > 0)
-        parts[page] |= writeTextRange(textRanges, stringAt(heap.i32[found / 4]), stringAt(heap.i32[found / 4 + 1]));
-      values += strings;
+      const strings = text && findTextRange(scratch, text, plan?.distinct, from, to);
+      if (strings) parts[page] |= writeTextRange(textRanges, strings.least, strings.greatest);
+      values += strings?.count ?? 0;
       out.uint(to - from - values);
     }
   });
@@ -147,7 +146,7 @@ function readColumnBounds([source, numberRanges, textRanges]: ByteReader[], page
 export function writeBounds(
   arena: Arena,
   out: ByteWriter,
-  columns: readonly ScannedColumn[],
+  columns: readonly PlannedColumn[],
   pageStarts: readonly number[],
 ): void {
   const parts = [new ByteWriter(), new ByteWriter(), new ByteWriter()];

@@ -1,3 +1,4 @@
+import { SpareBuffers } from '../bytes/spare-buffers.js';
 import type { Evidence } from '../columns/evidence.js';
 import { readChunks } from '../ingest/csv/chunks.js';
 import { Arena } from '../kernels/arena.js';
@@ -33,12 +34,13 @@ export function startCompression(
   options: CompressOptions,
 ): Compression {
   const arena = new Arena(new Heap());
+  const spares = typed || request ? undefined : new SpareBuffers();
   const onProgress = (textBytes: number) => options.onProgress?.(text.originalLength(textBytes));
   return {
-    encoder: { arena, description, typed, pool, threads, onProgress, transcoding: text.decoding },
+    encoder: { arena, description, typed, pool, threads, spares, onProgress, transcoding: text.decoding },
     chunks:
       typed?.[request ? 'textChunks' : 'chunks']() ??
-      readChunks(arena.heap, text, start, description.dialect, segmentBytes),
+      readChunks(arena.heap, text, start, description.dialect, segmentBytes, spares),
     async write(encoder, chunks, write) {
       const { file, ...rest } = request
         ? await (await import('./sorting/write-sorted.js')).writeSorted(

@@ -65,6 +65,8 @@ export interface EncodedChunk {
   validUtf8: boolean;
   overflowed: boolean;
   swallowed: boolean;
+  /** The buffer of the job's bytes. */
+  spent: ArrayBufferLike;
 }
 
 /** Bounds a thread's memory: a chunk that is denser or more ragged than its file's start becomes several segments. */
@@ -191,7 +193,13 @@ export async function encodeChunk(
   ask: (request: GrantRequest) => Promise<SegmentGrant>,
 ): Promise<EncodedChunk> {
   const [input, work] = [new Arena(heap), new Arena(heap)];
-  const chunk: EncodedChunk = { segments: [], validUtf8: isUtf8(job.bytes), overflowed: false, swallowed: false };
+  const chunk: EncodedChunk = {
+    segments: [],
+    validUtf8: isUtf8(job.bytes),
+    overflowed: false,
+    swallowed: false,
+    spent: job.bytes.buffer,
+  };
   try {
     const { plain, dialect } = job;
     const typed = job.typed && { ...job.typed, ...(await import('./scan-typed.js')) };

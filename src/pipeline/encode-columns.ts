@@ -1,4 +1,3 @@
-import type { ScannedColumn } from '../columns/scan.js';
 import type { DimensionRequest } from '../encodings/text/vector.js';
 import type { Planning } from '../encodings/writing.js';
 import type { Arena } from '../kernels/arena.js';
@@ -100,18 +99,16 @@ export function encodeColumns(
   }
 
   // Row numbers and line ends are no columns to the user.
-  const scanned: ScannedColumn[] = columns
-    .slice(0, head.storage === 'numbered' ? -2 : -1)
-    .map((column) => column.scanned);
+  const own = columns.slice(0, head.storage === 'numbered' ? -2 : -1);
   const summary = writeColumnBytes(bytes.slice(0, -1));
-  writeBounds(arena, summary, scanned, pageStarts);
+  writeBounds(arena, summary, own, pageStarts);
   return {
     pieces,
     head: squeezedHead,
     pages,
     summary: squeeze(arena, summary.finish(), { level }),
-    columnBytes: bytes.slice(0, scanned.length),
+    columnBytes: bytes.slice(0, own.length),
     pieceBytes,
-    tableBytes: tableBytes.slice(0, scanned.length),
+    tableBytes: tableBytes.slice(0, own.length),
   };
 }

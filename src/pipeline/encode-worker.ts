@@ -4,5 +4,5 @@ import { serveJobs } from './threads.js';
 
 serveJobs<undefined, ChunkJob, EncodedChunk, GrantRequest, SegmentGrant>((heap) => async (job, ask) => {
   const chunk = await encodeChunk(heap, job, ask);
-  return [chunk, chunk.segments.map((segment) => segment.blocks.buffer as ArrayBuffer)];
+  return [chunk, [chunk.spent, ...chunk.segments.map((segment) => segment.blocks.buffer)] as ArrayBuffer[]];
 });

@@ -1,3 +1,4 @@
+import type { SpareBuffers } from '../bytes/spare-buffers.js';
 import type { Evidence } from '../columns/evidence.js';
 import type { Arena } from '../kernels/arena.js';
 import { squeeze } from '../page/squeeze.js';
@@ -21,6 +22,8 @@ export interface Encoder {
   evidence?: readonly Evidence[];
   pool: EncoderPool;
   threads: number;
+  /** Takes the buffers of chunks that have been encoded. */
+  spares?: SpareBuffers;
   /** The rows are only a part of the input's. */
   partial?: boolean;
   onProgress?: (originalBytes: number) => void;
@@ -62,6 +65,7 @@ export async function writeTable(encoder: Encoder, rows: TableRows, write: Write
     pool,
     threads,
   )) {
+    encoder.spares?.keep(chunk.spent);
     for (const segment of chunk.segments) await file.add(segment, outlook);
     seen.invalidUtf8 ||= !chunk.validUtf8;
     seen.overflowed ||= chunk.overflowed;

@@ -11,6 +11,7 @@ interface LoadedTable {
   spans: Address;
   capacity: number;
   texts: (string | undefined)[] | undefined;
+  list: { entries: string[]; empty: number };
 }
 
 /** What a string costs beyond its characters, roughly. */
@@ -60,6 +61,15 @@ export class DimensionCache {
         const table = this.tableOf(first, size);
         return this.textsOf(table)[code] ?? this.decode(table, extents, code);
       },
+      list: () => {
+        const table = this.tableOf(first, size);
+        const { list } = table;
+        for (let code = list.entries.length; code < size; code++) {
+          list.entries.push(this.textsOf(table)[code] ?? this.decode(table, extents, code));
+          if (list.entries[code] === '') list.empty = code;
+        }
+        return list;
+      },
       texts: () => this.textsOf(this.tableOf(first, size)),
     };
   }
@@ -88,7 +98,7 @@ export class DimensionCache {
     if (table === undefined || table.capacity < size) {
       // A shared table grows from segment to segment.
       const capacity = table === undefined ? size : 2 * size;
-      table = { spans: this.arena.zeroed(8 * capacity), capacity, texts: undefined };
+      table = { spans: this.arena.zeroed(8 * capacity), capacity, texts: undefined, list: { entries: [], empty: -1 } };
       this.tables.set(first, table);
     }
     return table;

@@ -8,7 +8,7 @@ import { checkStored, FrcError } from '../errors.js';
 import type { BlockPlace } from './block.js';
 import { type ByteSource, memorySource } from './source.js';
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 export const HEAD_BYTES = 40;
 export const TAIL_BYTES = 12;
 

@@ -56,7 +56,7 @@ export interface CacheBudget {
 const BYTES_PER_STREAM = 600;
 const BYTES_PER_PAGE_ENTRY = 80;
 
-export function inListedPages(error: unknown, { starts, weights }: FoundEntry): unknown {
+function inListedPages(error: unknown, { starts, weights }: FoundEntry): unknown {
   return inPages(error, {
     firstPage: starts[BY.page],
     pages: weights[BY.page],
@@ -201,7 +201,7 @@ export class FileReader {
           : readSegmentLayout(bytes, segment.arena, (extents) => this.dimensions.table(extents), numbered);
       // Tables for decoding are built on first use, so the estimate allows for them.
       this.segmentBytes +=
-        2 * segment.arena.bytes + head.lead.length + (layout?.streams.length ?? 0) * (BYTES_PER_STREAM + 4096);
+        2 * segment.arena.bytes + head.lead.length + (layout?.streams.length ?? 0) * (BYTES_PER_STREAM + 8192);
       return { head, layout };
     });
   }

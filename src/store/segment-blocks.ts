@@ -9,7 +9,7 @@ import { type BlockPlace, MAX_BLOCK_BYTES, readPlace, writePlace } from './block
 /** Pages hold `columns`, `numbered` with each row's number as one more; or `lines` when those take less room. */
 const STORAGES = ['columns', 'lines', 'numbered'] as const;
 export const MAX_SEGMENT_ROWS = 1 << 20;
-export const MAX_SEGMENT_BYTES = 64 * 1024 * 1024;
+const MAX_SEGMENT_BYTES = 64 * 1024 * 1024;
 
 export interface SegmentHead {
   number: number;

@@ -6,13 +6,15 @@ import { checkStored } from '../errors.js';
 import { swapsDayAndMonth } from '../export/respell.js';
 import type { Speller } from '../export/speller.js';
 import { type CodedCells, PageWindow } from '../page/window.js';
-import type { BatchColumn, Value } from '../types.js';
+import type { BatchColumn, ScanOptions, Value } from '../types.js';
 import { BatchArrays } from './batch-arrays.js';
 import type { TableColumn } from './cursor.js';
 import { holdsDoubles, valueOfSpan } from './values.js';
 
 type Values = BatchColumn['values'];
 
+/** A dictionary is decoded whole, however few rows are read. */
+const MAX_DICTIONARY = 1 << 16;
 const MAX_EXACT_SCALE = 19;
 /** Microseconds reach every four-digit year; finer ticks may not fit 64 bits. */
 const MAX_TICK_SCALE = 6;
@@ -67,15 +69,17 @@ function gatherTexts(
   return rows;
 }
 
-type Decoded = Pick<BatchColumn, 'values' | 'nulls'>;
+type Decoded = Pick<BatchColumn, 'values' | 'nulls' | 'dictionary'>;
 
 /** Decodes one column of each batch. */
 export class BatchDecoder {
   private readonly speller: Speller;
   private readonly column: TableColumn;
   private readonly arrays: BatchArrays;
+  private readonly keepsCodes: boolean;
 
-  constructor(speller: Speller, column: TableColumn, reuse: boolean) {
+  constructor(speller: Speller, column: TableColumn, { reuse = false, codes = false }: ScanOptions) {
+    this.keepsCodes = codes;
     this.speller = speller;
     this.column = column;
     this.arrays = new BatchArrays(speller.heap, reuse);
@@ -85,8 +89,10 @@ export class BatchDecoder {
     const { index, name, type, scale } = this.column;
     this.speller.reset();
     const coded = type === 'text' && source instanceof PageWindow ? source.codedCells(index) : undefined;
-    const { values, nulls } = (coded && this.fromCodes(coded, rows)) ?? this.fromCells(source.cells(index), rows);
-    return { name, type, scale, values, nulls };
+    if (!coded?.forms.forms.every((form) => form.kind === 'text'))
+      return { name, type, scale, ...this.fromCells(source.cells(index), rows) };
+    const listed = this.keepsCodes && coded.dimension.size <= MAX_DICTIONARY;
+    return { name, type, scale, ...(listed ? this.asCodes(coded, rows) : this.fromCodes(coded, rows)) };
   }
 
   private fromCells(cells: Cells | undefined, rows: number): Decoded {
@@ -124,9 +130,22 @@ export class BatchDecoder {
     return nulls;
   }
 
+  private asCodes({ forms, selectors, dimension, codes }: CodedCells, rows: number): Decoded {
+    const { heap } = this.speller;
+    const { entries, empty } = dimension.table.list();
+    const out = this.speller.allocate(4 * rows);
+    checkStored(heap.kernels.narrowToI32(codes, rows, out) < dimension.size, 'a code is not in its dimension table');
+    const [values, nulls] = [this.arrays.copyOf(Int32Array, out, rows), this.arrays.nulls(rows)];
+    if (empty >= 0) {
+      const isNull = forms.forms.map((form) => Number(emptyText(form, this.column) === null));
+      for (let row = 0; row < rows; row++)
+        if (values[row] === empty) nulls[row] = isNull[selectors && heap.u32[selectors / 4 + 2 * row]];
+    }
+    return { values, nulls, dictionary: entries };
+  }
+
   /** Rows with one code share the string that its table keeps. */
-  private fromCodes({ forms, selectors, dimension, codes }: CodedCells, rows: number): Decoded | undefined {
-    if (!forms.forms.every((form) => form.kind === 'text')) return undefined;
+  private fromCodes({ forms, selectors, dimension, codes }: CodedCells, rows: number): Decoded {
     const { heap } = this.speller;
     const { table } = dimension;
     const [values, nulls, texts] = [this.arrays.list(rows), this.arrays.nulls(rows), table.texts()];

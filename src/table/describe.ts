@@ -44,7 +44,7 @@ export function usualEncoding(encodings: ReadonlyMap<string, number>): string {
   return varies && !usual.startsWith('mostly ') ? `mostly ${usual}` : usual;
 }
 
-export function describeColumns(cursor: Cursor): { columns: ColumnInfo[]; rowNumberBytes: number } {
+function describeColumns(cursor: Cursor): { columns: ColumnInfo[]; rowNumberBytes: number } {
   const { file, columns } = cursor;
   const nameOf = (layout: SegmentLayout | undefined, column: number): string => {
     if (layout === undefined || column < layout.fieldColumns) return columns[column]?.name ?? '';

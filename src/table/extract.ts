@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
+import { SpareBuffers } from '../bytes/spare-buffers.js';
 import { checkStored, FrcError } from '../errors.js';
 import { checkMemory } from '../order/memory.js';
 import { threadCount } from '../pipeline/thread-count.js';
@@ -8,13 +9,13 @@ import { everySegment, readingAhead } from '../store/read-ahead.js';
 import type { ExtractOptions, TypedFormat } from '../types.js';
 import type { Cursor } from './cursor.js';
 import { createRenderer, jobRenderer, type OutputStyle, type RenderJob } from './render.js';
-import type { Rendered, RenderSetup } from './render-worker.js';
+import type { Rendered, RenderOrder, RenderSetup } from './render-worker.js';
 import { RowReader } from './row-reader.js';
 import type { RowChoice, RowRange } from './selection.js';
 
 const FORMATS: readonly unknown[] = ['csv', 'tsv', 'jsonl', 'arrow', 'arrow-stream', 'parquet'];
 /** Below this much input, starting threads takes longer than they save. */
-const THREADED_BYTES = 12 * 1024 * 1024;
+const THREADED_BYTES = 24 * 1024 * 1024;
 /** Bounds what a thread holds, when the output is much larger than the input. */
 const MAX_JOB_CELLS = 2_000_000;
 
@@ -37,19 +38,31 @@ function* listJobs({ file, columns }: Cursor, output: OutputStyle, ranges: reado
   if (job.length > 0) yield job;
 }
 
+function* lending(chunks: Iterable<Uint8Array>, spares: SpareBuffers | undefined): Generator<Uint8Array> {
+  for (const chunk of chunks) {
+    yield chunk;
+    spares?.keep(chunk.buffer);
+  }
+}
+
 async function* renderOnThreads(
   cursor: Cursor,
   setup: RenderSetup,
   jobs: Iterable<RenderJob>,
   threads: number,
+  spares: SpareBuffers | undefined,
 ): AsyncGenerator<Uint8Array> {
   const { inOrder, WorkerPool } = await import('../pipeline/threads.js');
-  const pool = new WorkerPool<RenderJob, Rendered>(new URL('./render-worker.js', import.meta.url), threads, setup);
+  const pool = new WorkerPool<RenderOrder, Rendered>(new URL('./render-worker.js', import.meta.url), threads, setup);
+  const run = (job: RenderJob): Promise<Rendered> => {
+    const spare = spares?.release();
+    return pool.run({ job, spare }, spare ? [spare] : []);
+  };
   try {
-    for await (const { chunks, pagesRead, bytesRead } of inOrder(jobs, threads + 2, (job) => pool.run(job, []))) {
+    for await (const { chunks, pagesRead, bytesRead } of inOrder(jobs, threads + 2, run)) {
       cursor.file.pages.pagesRead += pagesRead;
       cursor.file.blocks.bytesRead += bytesRead;
-      yield* chunks;
+      yield* lending(chunks, spares);
     }
   } finally {
     await pool.close();
@@ -72,13 +85,14 @@ async function* renderStored(
   );
   const large = (file.originalBytes * rows) / file.directories.totals[BY.row] >= THREADED_BYTES;
   const handle = cursor.share();
+  const spares = output.reuse ? new SpareBuffers() : undefined;
   if (threads > 1 && handle && large) {
-    yield* renderOnThreads(cursor, { handle, output, test }, jobs, threads);
+    yield* renderOnThreads(cursor, { handle, output, test }, jobs, threads, spares);
     return;
   }
-  const render = jobRenderer(cursor, reader, output);
+  const render = jobRenderer(cursor, reader, output, spares);
   for (const job of jobs) {
-    yield* render(job);
+    yield* lending(render(job), spares);
     if (large) await nextTurn();
   }
 }
@@ -133,7 +147,7 @@ export function isUntouched({
 /** `columns` are the places of the selected columns. */
 export async function* extract(
   cursor: Cursor,
-  options: ExtractOptions,
+  options: ExtractOptions & Pick<OutputStyle, 'reuse'>,
   choice: RowChoice,
   columns: number[] | undefined,
 ): AsyncGenerator<Uint8Array> {
@@ -150,6 +164,7 @@ export async function* extract(
     numbered: choice.reorder,
     escapeFormulas,
   };
+  output.reuse = options.reuse && output.format === 'original' && !choice.reorder && !file.transcoding;
   const text = renderAll(cursor, choice, output, threads, memory);
   if (output.format !== 'original' || file.transcoding === undefined) return yield* text;
   const { inOriginalEncoding } = await import('../export/original-encoding.js');

@@ -137,7 +137,7 @@ export class FileTable implements Table {
         this.#cursor,
         this.#selectRows(options),
         selectColumns(this.#byName, options) ?? this.#cursor.columns,
-        options.reuse === true,
+        options,
       ),
     );
   }

@@ -3,7 +3,7 @@ import type { Row } from '../types.js';
 import type { Cursor } from './cursor.js';
 import type { KeyFinder } from './key-finder.js';
 
-export function namesOfKey(key: Readonly<Row>): string[] {
+function namesOfKey(key: Readonly<Row>): string[] {
   const names = typeof key === 'object' && key !== null && !Array.isArray(key) ? Object.keys(key) : [];
   if (names.length === 0) throw new FrcError('usage', 'a key is an object of one or more column names and values');
   return names;

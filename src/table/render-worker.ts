@@ -1,3 +1,4 @@
+import { SpareBuffers } from '../bytes/spare-buffers.js';
 import { serveJobs } from '../pipeline/threads.js';
 import type { CursorHandle } from './cursor.js';
 import { jobRenderer, type OutputStyle, type RenderJob } from './render.js';
@@ -10,6 +11,11 @@ export interface RenderSetup {
   test: RowTest;
 }
 
+export interface RenderOrder {
+  job: RenderJob;
+  spare: ArrayBuffer | undefined;
+}
+
 export interface Rendered {
   chunks: Uint8Array[];
   pagesRead: number;
@@ -19,13 +25,15 @@ export interface Rendered {
 /** A worker reads each page once, so it keeps little. */
 const BUDGET = { pages: 256 * 1024, tables: 48 * 1024 * 1024, segments: 4 * 1024 * 1024 };
 
-serveJobs<RenderSetup, RenderJob, Rendered>((heap, { handle, output, test }) => {
+serveJobs<RenderSetup, RenderOrder, Rendered>((heap, { handle, output, test }) => {
   const cursor = reopenCursor(heap, handle, BUDGET);
   const reader = RowReader.open(cursor, test, false);
   const { pages, blocks } = cursor.file;
   let render: ReturnType<typeof jobRenderer> | undefined;
-  return async (job) => {
-    render ??= jobRenderer(cursor, await reader, output);
+  const spares = output.reuse ? new SpareBuffers() : undefined;
+  return async ({ job, spare }) => {
+    spares?.keep(spare);
+    render ??= jobRenderer(cursor, await reader, output, spares);
     [pages.pagesRead, blocks.bytesRead] = [0, 0];
     const chunks = [...render(job)];
     return [

@@ -1,4 +1,5 @@
 import { crc32 } from 'node:zlib';
+import type { SpareBuffers } from '../bytes/spare-buffers.js';
 import { AS_WRITTEN } from '../columns/form-set.js';
 import { checkStored } from '../errors.js';
 import { escapeFormula, headerLine, type LineStyle, renderDelimited } from '../export/delimited.js';
@@ -22,6 +23,8 @@ export interface OutputStyle {
   /** Each line goes in a record with its row's number, to be sorted by that. */
   numbered?: boolean;
   escapeFormulas?: boolean;
+  /** A segment's bytes may be overwritten once the next are asked for. */
+  reuse?: boolean;
 }
 
 const OUTPUT_CHUNK_BYTES = 512 * 1024;
@@ -99,11 +102,11 @@ export function numberedRecords(speller: Speller, lines: Address, { rows, number
 }
 
 /** A segment's original bytes, checked against the checksum taken when they were read. */
-export function restoreSegment(cursor: Cursor, renderer: Renderer, number: number): Uint8Array {
+export function restoreSegment(cursor: Cursor, renderer: Renderer, number: number, spares?: SpareBuffers): Uint8Array {
   const segment = cursor.file.segment(BY.segment, number);
   const { lead, originalBytes, originalCrc } = cursor.file.contents(segment).head;
   const batchRows = Cursor.batchRows(cursor.columns.length);
-  const bytes = Buffer.allocUnsafeSlow(originalBytes);
+  const bytes = spares?.take(originalBytes) ?? Buffer.allocUnsafeSlow(originalBytes);
   const mismatch = `segment ${number} does not decode to the bytes that were compressed`;
   let used = 0;
   const append = (text: Uint8Array): void => {
@@ -127,6 +130,7 @@ export function jobRenderer(
   cursor: Cursor,
   reader: RowReader,
   output: OutputStyle,
+  spares?: SpareBuffers,
 ): (job: RenderJob) => Iterable<Uint8Array> {
   const renderer = createRenderer(cursor, output);
   const batchRows = Cursor.batchRows(cursor.columns.length);
@@ -135,5 +139,7 @@ export function jobRenderer(
       ? numberedRecords(cursor.speller, renderer.renderLines(view.source, view.rows), view)
       : renderer.render(view.source, view.rows);
   return (job) =>
-    typeof job === 'number' ? [restoreSegment(cursor, renderer, job)] : gather(reader.read(job, batchRows, render));
+    typeof job === 'number'
+      ? [restoreSegment(cursor, renderer, job, spares)]
+      : gather(reader.read(job, batchRows, render));
 }

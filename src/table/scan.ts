@@ -1,4 +1,4 @@
-import type { Batch } from '../types.js';
+import type { Batch, ScanOptions } from '../types.js';
 import { BatchDecoder } from './batch.js';
 import type { Cursor, TableColumn } from './cursor.js';
 import { numbersOf } from './row-finder.js';
@@ -11,9 +11,9 @@ export async function* scan(
   cursor: Cursor,
   { stored, test }: RowChoice,
   columns: readonly TableColumn[],
-  reuse: boolean,
+  options: ScanOptions,
 ): AsyncGenerator<Batch> {
-  const decoders = columns.map((column) => new BatchDecoder(cursor.speller, column, reuse));
+  const decoders = columns.map((column) => new BatchDecoder(cursor.speller, column, options));
   const reader = await RowReader.open(cursor, test);
   try {
     yield* reader.read(reader.candidates(stored), SCAN_ROWS, (view) => {

@@ -40,7 +40,7 @@ async function checkScan(table, selection, { start, end, names }, values) {
     );
     for (const column of batch.columns) {
       assertSameItems(
-        Array.from(column.values, (value, at) => (column.nulls[at] ? null : value)),
+        Array.from(column.values, (value, at) => (column.nulls[at] ? null : (column.dictionary?.[value] ?? value))),
         values
           .get(column.name)
           .slice(row, row + batch.rowCount)
@@ -154,7 +154,8 @@ export async function checkAllReads(input, options) {
     for (const slot of [0, count - 1]) assert.deepEqual(table.getSync(page, slot), rows[firstRow + slot]);
 
   for (const [selection, wanted] of selectionsOf(table, pages)) {
-    for (const reuse of [false, true]) await checkScan(table, { ...selection, reuse }, wanted, values);
+    for (const quick of [{}, { reuse: true }, { codes: true }])
+      await checkScan(table, { ...selection, ...quick }, wanted, values);
     await checkJson(table, selection, wanted, values);
     await checkDelimited(table, selection, wanted, texts);
     await checkSourceDialect(table, selection, wanted, records, dialect);

@@ -1,5 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { compress, open } from '../../dist/index.js';
+import { compress, decompress, open } from '../../dist/index.js';
 import { BY } from '../../dist/store/file-reader.js';
 import { scratchFolder } from '../scratch-folder.js';
 import { assertSameItems, checkAllReads } from '../support/agreement.js';
@@ -165,6 +166,17 @@ test('a line too long for one row comes back, with a notice, also from two threa
   expect(notices).toEqual([expect.stringContaining('longer than 32 MiB')]);
   const table = await open(path);
   expect((await extracted(table, { threads: 2 })).equals(input)).toBe(true);
+  await table.close();
+});
+
+test.each([1, 2])('%i threads compress and restore many segments through buffers that they reuse', async (threads) => {
+  const lines = times(26_000, (row) => `${row},${String(row % 7).repeat(1000 + (row % 3))}\n`);
+  const [input, path] = [Buffer.from(`id,filler\n${lines.join('')}`), scratchFolder()];
+  await compress(input, path('t.frpage'), { level: 'fast', threads, segmentBytes: 2 ** 21 });
+  await decompress(path('t.frpage'), path('t.csv'), { threads });
+  expect(readFileSync(path('t.csv')).equals(input)).toBe(true);
+  const table = await open(path('t.frpage'));
+  expect((await extracted(table, { threads })).equals(input)).toBe(true);
   await table.close();
 });
 

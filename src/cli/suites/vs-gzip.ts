@@ -1,5 +1,5 @@
 import { compareWithGzip, type GzipComparison } from '../../bench/vs-gzip.js';
-import { type GridColumn, grid } from '../grid.js';
+import { grid, rightAligned } from '../grid.js';
 import type { Palette } from '../palette.js';
 import { counted, formatBytes, formatCount, formatRatio, formatSeconds } from '../quantities.js';
 import type { Suite } from './suite.js';
@@ -14,8 +14,6 @@ export const vsGzipSuite: Suite = {
   },
 };
 
-const figures = (...titles: string[]): GridColumn[] => titles.map((title) => ({ title, alignRight: true }));
-
 function sizeGrid({ sizes, originalBytes }: GzipComparison, palette: Palette): string[] {
   const row = (name: string, bytes: number) => [
     name,
@@ -28,7 +26,7 @@ function sizeGrid({ sizes, originalBytes }: GzipComparison, palette: Palette): s
     row('gzip, whole file', sizes.gzip),
     row('gzip, 64 KB blocks', sizes.gzipBlocks),
   ];
-  return grid([{ title: 'size' }, ...figures('bytes', 'ratio', 'against frc')], rows, palette);
+  return grid([{ title: 'size' }, ...rightAligned(['bytes', 'ratio', 'against frc'])], rows, palette);
 }
 
 function readGrid({ reads }: GzipComparison, palette: Palette): string[] {
@@ -39,7 +37,7 @@ function readGrid({ reads }: GzipComparison, palette: Palette): string[] {
     return [names[read], formatSeconds(frc), formatSeconds(gzip), formatRatio(gzip / frc)];
   });
   return [
-    ...grid([{ title: 'time to decode' }, ...figures('frc', 'gzip blocks', 'speed-up')], rows, palette),
+    ...grid([{ title: 'time to decode' }, ...rightAligned(['frc', 'gzip blocks', 'speed-up'])], rows, palette),
     '',
     palette.dim('Medians of warm, scattered reads; the results were checked. gzip is timed on'),
     palette.dim('unpacking the blocks with the same rows, without splitting or parsing them.'),

@@ -129,7 +129,7 @@ export function loadBinModel(arena: Arena, table: BinTable, buckets?: BucketMap)
     arena.copyIn(Int32Array.from(table.widths)),
     arena.copyIn(Int32Array.from(table.weights)),
     arena.allocate(4 << table.stateBits),
-    buckets ? arena.allocate(8 * symbols) : 0,
+    buckets ? arena.allocate(arena.kernels.binRuleBytes()) : 0,
     buckets?.binOfBucket ?? 0,
     buckets?.precision ?? 0,
     0,

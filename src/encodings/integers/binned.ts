@@ -1,5 +1,7 @@
 // Short codes for common values, restarted in every block: see kernels/assembly/integers/binned.ts.
 
+import type { Arena } from '../../kernels/arena.js';
+import type { Address } from '../../kernels/heap.js';
 import { choiceBits } from '../distinct.js';
 import { BLOCK_ROWS, BOOKMARK, blockStart, type Encoding, type IntegerSource } from '../reading.js';
 import type { IntegerVector } from '../vector.js';
@@ -10,8 +12,18 @@ import { integerSection, pageOverheadBits, widthOf } from './leaf.js';
 const WORDS: Record<BinMode, string> = { plain: 'bins', delta: 'binned deltas', repeat: 'bins with repeats' };
 /** A block's length and starting state. */
 const BLOCK_BITS = 14;
+/** The kernel decodes this many rows side by side. */
+const LANE_ROWS = 2 * BLOCK_ROWS;
 /** Bins decode several times slower than frames, so they must win clearly. */
 const SLOWNESS = 1.03;
+
+/** 0 for a model that has none. */
+function loadLaneTable(arena: Arena, model: Address): Address {
+  const bytes = arena.kernels.laneTableBytes(model);
+  const table = bytes && arena.allocate(bytes);
+  if (table !== 0) arena.kernels.buildLaneTable(model, table);
+  return table;
+}
 
 export const binned: Encoding<IntegerSource> = {
   id: 6,
@@ -20,6 +32,7 @@ export const binned: Encoding<IntegerSource> = {
     const table = readBinTable(source.header);
     const section = source.nextSection();
     let model = 0;
+    let laneTable: Address | undefined;
     return {
       read(window, from) {
         model ||= loadBinModel(arena, table);
@@ -30,7 +43,10 @@ export const binned: Encoding<IntegerSource> = {
         if (bookmarks && mask === 0 && to <= start + BLOCK_ROWS) {
           const own = bookmarks.address + BOOKMARK.bytes * section;
           kernels.resumeBinned(model, window.section(section), rows, from, to, own, bookmarks.stride, out);
-        } else kernels.readBinned(model, window.section(section), rows, start, to, mask, out);
+        } else {
+          if (mask === 0 && to - start >= LANE_ROWS) laneTable ??= loadLaneTable(arena, model);
+          kernels.readBinned(model, laneTable ?? 0, window.section(section), rows, start, to, mask, out);
+        }
         return out + 8 * (from - start);
       },
       probe() {

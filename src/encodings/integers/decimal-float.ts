@@ -7,7 +7,7 @@ import { IntegerVector } from '../vector.js';
 import type { IntegerPlan, Planning } from '../writing.js';
 import type { Planner } from './table.js';
 
-export const FLOAT32 = 255;
+const FLOAT32 = 255;
 const MAX_PLACES = 18;
 
 function powerOf(places: number): number {

@@ -5,10 +5,9 @@
 import { checkStored } from '../../errors.js';
 import type { Arena } from '../../kernels/arena.js';
 import type { Address } from '../../kernels/heap.js';
-import { type Distinct, findDistinct, sortPlaces } from '../distinct.js';
+import { DIRECT_SPAN, type Distinct, findDistinct, sortPlaces } from '../distinct.js';
 import { planIntegers, planLeaf } from '../integers/plan.js';
 import { planTable } from '../integers/table.js';
-import type { Probe } from '../probe.js';
 import type { Encoding, IntegerSource } from '../reading.js';
 import type { Stream } from '../stream.js';
 import { IntegerVector } from '../vector.js';
@@ -28,8 +27,8 @@ export const lookup: Encoding<IntegerSource> = {
       // Close keys are found by subtraction, and scattered ones by bisection.
       const span = reach > 0 && reach <= 8 * keys.count + 4096 ? reach : 0;
       const direct = arena.zeroed(4 * span);
-      if (span > 0) arena.kernels.placeKeys(keys.values, keys.count, direct, span);
       arena.kernels.prefixSums(starts.values, starts.count);
+      if (span > 0) arena.kernels.placeStarts(keys.values, starts.values, keys.count, direct, span);
       return { direct, span };
     };
     let finder: ReturnType<typeof prepare> | undefined;
@@ -40,7 +39,7 @@ export const lookup: Encoding<IntegerSource> = {
         const { direct, span } = finder;
         const count = window.to - from;
         const out = ranks.read(window, from);
-        window.kernels.addListStarts(
+        window.kernels.lookUpRanks(
           out,
           window.stream(parent, from),
           count,
@@ -49,15 +48,21 @@ export const lookup: Encoding<IntegerSource> = {
           keys.count,
           direct,
           span,
+          lists.values,
+          lists.count,
         );
-        window.kernels.gatherIntegers(out, count, lists.values, lists.count);
         return out;
       },
       probe(stream) {
         finder ??= prepare();
-        const lookedUp = { table: keys.values, size: keys.count, starts: starts.values, ...finder };
-        const place: Probe = { kind: 'listStart', inputs: [ranks.probe?.(stream), stream(parent)], ...lookedUp };
-        return { kind: 'gather', inputs: [place], table: lists.values, size: lists.count };
+        const keyed = { keys: keys.values, keyCount: keys.count, starts: starts.values, ...finder };
+        return {
+          kind: 'lookUp',
+          inputs: [ranks.probe?.(stream), stream(parent)],
+          table: lists.values,
+          size: lists.count,
+          ...keyed,
+        };
       },
       describe(naming) {
         const rest = ranks.describe(naming);
@@ -82,19 +87,28 @@ function valueBitsOf({ values }: Sides): number {
   return 32 - Math.clz32(values.size - 1);
 }
 
+function mostPairs({ child }: Sides): number {
+  return Math.min(MAX_ENTRIES, 0.7 * child.vector.rows.present + 1);
+}
+
 function findPairs(arena: Arena, sides: Sides): Distinct | undefined {
   const { rows } = sides.child.vector;
   const paired = arena.allocate(8 * rows.count);
   arena.kernels.pairPlaces(sides.keys.indexes, sides.values.indexes, rows.count, valueBitsOf(sides), paired);
   const { values } = new IntegerVector(arena, paired, rows);
   const range = { low: 0n, high: BigInt(sides.keys.size * 2 ** valueBitsOf(sides)) };
-  return findDistinct(arena, {
-    values,
-    count: rows.count,
-    mask: rows.mask,
-    range,
-    limit: Math.min(MAX_ENTRIES, 0.7 * rows.present + 1),
-  });
+  return findDistinct(arena, { values, count: rows.count, mask: rows.mask, range, limit: mostPairs(sides) });
+}
+
+/** As `findPairs`, without numbering the rows where a table of all possible pairs is small. */
+function countPairs(arena: Arena, sides: Sides): Pick<Distinct, 'size' | 'counts'> | undefined {
+  const { count, mask } = sides.child.vector.rows;
+  const { keys, values } = sides;
+  const span = keys.size * 2 ** valueBitsOf(sides);
+  if (mask !== 0 || span > DIRECT_SPAN * count) return findPairs(arena, sides);
+  const counts = arena.zeroed(4 * span);
+  const size = arena.kernels.countPairs(keys.indexes, values.indexes, count, valueBitsOf(sides), counts, span);
+  return size > mostPairs(sides) ? undefined : { size, counts };
 }
 
 function planLookup(planning: Planning, sides: Sides): IntegerPlan | undefined {
@@ -130,7 +144,7 @@ function planLookup(planning: Planning, sides: Sides): IntegerPlan | undefined {
 function estimateBits(arena: Arena, sides: Sides): number {
   const { keys, values, child } = sides;
   const { count, mask } = child.vector.rows;
-  const pairs = findPairs(arena, sides);
+  const pairs = countPairs(arena, sides);
   if (pairs === undefined) return Infinity;
   const keyCounts = mask === 0 ? keys.counts : arena.zeroed(4 * keys.size);
   if (mask !== 0) arena.kernels.countIndexes(keys.indexes, mask, count, keyCounts);

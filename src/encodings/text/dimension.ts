@@ -10,7 +10,7 @@ import { slotBitsFor } from '../distinct.js';
 import type { Encoding, Extent, TextSource } from '../reading.js';
 import { Stream } from '../stream.js';
 import type { Planning } from '../writing.js';
-import type { DimensionRequest, TextPlan, TextVector } from './vector.js';
+import type { DimensionRequest, DistinctStrings, TextPlan, TextVector } from './vector.js';
 
 export const MAX_TABLE_STRINGS = 1 << 20;
 
@@ -34,14 +34,6 @@ export const dimension: Encoding<TextSource> = {
     };
   },
 };
-
-/** The distinct strings in order of appearance, and each row's number among them (i32). */
-export interface DistinctStrings {
-  spans: Address;
-  count: number;
-  bytes: number;
-  indexes: Address;
-}
 
 export function findDistinctStrings(
   arena: Arena,
@@ -122,6 +114,7 @@ export function planDimension(
       bits ??= stream.plan.bits + tableBits(planning, spans, distinct, sorted) * (shared && !planning.alone ? 0.5 : 1);
       return bits;
     },
+    distinct,
     request: {
       spans,
       count,

@@ -1,12 +1,12 @@
 // Hierarchical dictionary encoding: whole values where they repeat, and otherwise whichever smaller unit costs least.
 import type { Planning } from '../writing.js';
 import { type Attempt, cheapest } from '../writing.js';
-import { type DistinctStrings, findDistinctStrings, MAX_TABLE_STRINGS, planDimension } from './dimension.js';
+import { findDistinctStrings, MAX_TABLE_STRINGS, planDimension } from './dimension.js';
 import { findOverlap, planOverlap, type TextColumn } from './overlap.js';
 import { planPlain } from './plain.js';
 import { planTemplated } from './templated.js';
 import { planTokenized } from './tokenized.js';
-import type { TextPlan, TextVector } from './vector.js';
+import type { DistinctStrings, TextPlan, TextVector } from './vector.js';
 
 const MAX_SHARED_STRINGS = 1 << 16;
 const MAX_SHARED_BYTES = 2 * 1024 * 1024;

@@ -12,6 +12,14 @@ export interface TextVector {
   readonly selector: Stream | undefined;
 }
 
+/** The distinct strings in order of appearance, and each row's number among them (i32). */
+export interface DistinctStrings {
+  spans: Address;
+  count: number;
+  bytes: number;
+  indexes: Address;
+}
+
 /** Strings that a segment wants in a dimension table. */
 export interface DimensionRequest {
   readonly spans: Address;
@@ -24,6 +32,8 @@ export interface DimensionRequest {
 }
 
 export interface TextPlan extends Plan<TextSink> {
+  /** Set where the plan stores whole strings as codes. */
+  readonly distinct?: DistinctStrings;
   readonly request?: DimensionRequest;
 }
 

@@ -1,3 +1,4 @@
+import type { SpareBuffers } from '../../bytes/spare-buffers.js';
 import { type Punctuation, usePunctuation } from '../../columns/punctuation.js';
 import type { Heap } from '../../kernels/heap.js';
 import type { ByteFeed } from '../byte-feed.js';
@@ -20,12 +21,18 @@ export async function* readChunks(
   start: Uint8Array,
   dialect: Punctuation,
   size: number,
+  spares?: SpareBuffers,
 ): AsyncGenerator<Chunk> {
   let capacity = Math.max(size, start.length);
   let buffer = heap.allocate(capacity);
   let filled = start.length;
   let ended = false;
   heap.u8.set(start, buffer);
+  const copyOut = (length: number): Uint8Array => {
+    const bytes = spares?.take(length) ?? new Uint8Array(length);
+    bytes.set(heap.view(buffer, length));
+    return bytes;
+  };
   for (let wanted = size; ; ) {
     if (wanted > capacity) {
       const larger = heap.allocate(wanted);
@@ -38,7 +45,7 @@ export async function* readChunks(
       ended = filled < wanted;
     }
     if (ended && filled <= wanted) {
-      if (filled > 0) yield { bytes: heap.copyOut(buffer, filled), last: true, cut: false };
+      if (filled > 0) yield { bytes: copyOut(filled), last: true, cut: false };
       return;
     }
     usePunctuation(heap.kernels, dialect);
@@ -48,7 +55,7 @@ export async function* readChunks(
       wanted = Math.min(2 * wanted, MAX_RECORD_BYTES);
       continue;
     }
-    const bytes = heap.copyOut(buffer, length || wanted);
+    const bytes = copyOut(length || wanted);
     heap.u8.copyWithin(buffer, buffer + bytes.length, buffer + filled);
     filled -= bytes.length;
     wanted = size;

@@ -27,7 +27,7 @@ export const EMPTY_IS_NULL: u8 = 14;
 /** The same, and infinity is a JSON number. */
 export const AS_NUMBER: u8 = 15;
 
-export const FORM_SHIFT = 7;
+const FORM_SHIFT = 7;
 const PREFIX: usize = 32;
 const SUFFIX: usize = 48;
 export const PATTERN: usize = 64;

@@ -3,7 +3,7 @@ import { decimalToDouble, shortestDigits, shortestExponent } from '../float-deci
 import { digitCount, MINUS, PLUS, powerOfTen, writeDigits, writeFraction, ZERO } from './digits';
 import { Form, parsed, SIGN_IN_AFFIX, SIGN_PLUS } from './form';
 
-export const MAX_PLACES = 31;
+const MAX_PLACES = 31;
 
 function writeSign(form: Form, negative: bool, out: usize): usize {
   store<u8>(out, negative ? MINUS : PLUS);

@@ -1,5 +1,5 @@
 // Typed vectors and page bounds, from a column's forms and numbers.
-import { i64At, isPresent, setI32, setI64 } from '../access';
+import { i64At, isPresent, setI64 } from '../access';
 import { powerOfTen } from './digits';
 import { FLOAT, formAt } from './form';
 
@@ -59,6 +59,20 @@ export function cellDoubles(forms: usize, selectors: usize, numbers: usize, rows
   return magnitudes >> 53 === 0;
 }
 
-export function narrowToI32(values: usize, rows: i32, out: usize): void {
-  for (let row = 0; row < rows; row++) setI32(out, row, i32(i64At(values, row)));
+/** Keeps the low half of each value. Returns the largest as an unsigned number, or infinity if one lost bits. */
+export function narrowToI32(values: usize, rows: i32, out: usize): f64 {
+  let largest = i32x4.splat(0);
+  let all = i32x4.splat(0);
+  for (let row = 0; row < rows; row += 4) {
+    const at = values + (usize(row) << 3);
+    const kept = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(rows - row));
+    const lows = v128.and(v128.shuffle<i32>(v128.load(at), v128.load(at, 16), 0, 2, 4, 6), kept);
+    all = v128.or(all, v128.and(v128.shuffle<i32>(v128.load(at), v128.load(at, 16), 1, 3, 5, 7), kept));
+    largest = i32x4.max_u(largest, lows);
+    v128.store(out + (usize(row) << 2), lows);
+  }
+  largest = i32x4.max_u(largest, v128.shuffle<i32>(largest, largest, 2, 3, 0, 1));
+  return v128.any_true(all)
+    ? Infinity
+    : f64(max(u32(i32x4.extract_lane(largest, 0)), u32(i32x4.extract_lane(largest, 1))));
 }

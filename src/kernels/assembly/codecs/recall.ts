@@ -1,8 +1,6 @@
 // Remembers the value that last came with a key. An entry:  | value: i64 | key: i32 | used: i32 |
 import { at, hashPair } from './magnitudes';
 
-export const RECALL_KEYS = 5;
-
 export function recallBytes(bits: i32): usize {
   return 16 << bits;
 }

@@ -36,7 +36,7 @@ export function needle(character: i32, fallback: i32): v128 {
 }
 
 /** A bit for each of the 16 bytes at `at` that is a line end, `first` or `second`. */
-export function specialBytes(at: usize, first: v128, second: v128): i32 {
+function specialBytes(at: usize, first: v128, second: v128): i32 {
   const bytes = v128.load(at);
   const lineEnds = v128.or(i8x16.eq(bytes, i8x16.splat(i8(LF))), i8x16.eq(bytes, i8x16.splat(i8(CR))));
   return i8x16.bitmask(v128.or(lineEnds, v128.or(i8x16.eq(bytes, first), i8x16.eq(bytes, second))));

@@ -22,9 +22,9 @@ export function divideIntegers(
 }
 
 export function undoDivision(quotients: usize, remainders: usize, count: i32, divisors: usize, stride: i32): void {
-  for (let i = 0; i < count; i++) {
-    setI64(quotients, i, i64At(quotients, i) * max(i64At(divisors, i * stride), 1) + i64At(remainders, i));
-  }
+  const step = usize(stride) << 3;
+  for (let at: usize = 0, divisor = divisors; at < usize(count) << 3; at += 8, divisor += step)
+    store<i64>(quotients + at, load<i64>(quotients + at) * max(load<i64>(divisor), 1) + load<i64>(remainders + at));
 }
 
 /** Rounds to the nearest integer, ties to even; NaN gives 0, and the ends saturate. */

@@ -1,6 +1,7 @@
 // Decodes what binned.ts writes.
-import { i32At, i64At, setI64 } from '../access';
+import { i64At, setI64 } from '../access';
 import { BinModel, MAX_NARROW_WIDTH } from './binned';
+import { LANES, readLanes } from './binned-lanes';
 import { bitsAt } from './bits';
 import { BLOCK_ROWS, BLOCK_SHIFT, blockCount } from './block';
 import { DELTA, REPEAT } from './buckets';
@@ -8,8 +9,9 @@ import { frameEnd, frameSum, frameValue } from './frame';
 
 /** Where a decoder stands: its bit position as a u32, its state as a u32, and the last value as an i64. */
 const HERE = memory.data(16, 16);
+const STARTS = memory.data(LANES * 8);
 /** The rows from one bookmark to the next, as in encodings/reading.ts. */
-const BOOKMARK_SHIFT = 5;
+export const BOOKMARK_SHIFT = 5;
 
 function startBlock(model: BinModel, bits: usize, start: u32, anchor: i64): void {
   const stateBits = model.stateBits;
@@ -50,54 +52,20 @@ function readSteps(model: BinModel, mode: i32, bits: usize, first: i32, end: i32
   store<i64>(HERE, previous, 8);
 }
 
-/** Decodes two whole blocks side by side. Each step waits for the one before it, so one block leaves the processor idle. */
-function readTwoBlocks(model: BinModel, mode: i32, bits: usize, start: u32, otherStart: u32, out: usize): void {
-  const states = model.states;
-  const lows = model.lows;
-  const stateBits = model.stateBits;
-  let position = start + u32(stateBits);
-  let otherPosition = otherStart + u32(stateBits);
-  let entry = u32(i32At(states, i32(inline.always(bitsAt(bits, start, stateBits)))));
-  let other = u32(i32At(states, i32(inline.always(bitsAt(bits, otherStart, stateBits)))));
-  for (let at = out + (mode === DELTA ? 8 : 0); at < out + BLOCK_ROWS * 8; at += 8) {
-    const word = load<u64>(bits + usize(position >> 3)) >> u64(position & 7);
-    const otherWord = load<u64>(bits + usize(otherPosition >> 3)) >> u64(otherPosition & 7);
-    store<i64>(at, inline.always(binnedValue(lows, entry, word)));
-    store<i64>(at, inline.always(binnedValue(lows, other, otherWord)), BLOCK_ROWS * 8);
-    position += (entry & 127) + ((entry >> 7) & 15);
-    otherPosition += (other & 127) + ((other >> 7) & 15);
-    entry = inline.always(entryAfter(states, entry, word));
-    other = inline.always(entryAfter(states, other, otherWord));
-  }
-}
-
-function binnedValue(lows: usize, entry: u32, word: u64): i64 {
-  return i64At(lows, (entry >> 11) & 255) + i64(word & ~(u64.MAX_VALUE << u64(entry)));
-}
-
-function entryAfter(states: usize, entry: u32, word: u64): u32 {
-  return u32(i32At(states, (entry >> 19) + (u32(word >> u64(entry)) & ~(u32.MAX_VALUE << ((entry >> 7) & 15)))));
-}
-
 /** Turns a block's differences into values. */
 function addUp(out: usize, anchor: i64): void {
   let value = anchor;
   setI64(out, 0, value);
-  for (let i = 1; i < BLOCK_ROWS; i++) {
-    value += i64At(out, i);
-    setI64(out, i, value);
+  for (let at = out + 8; at < out + BLOCK_ROWS * 8; at += 8) {
+    value += load<i64>(at);
+    store<i64>(at, value);
   }
 }
 
-function hasWideBins(model: BinModel): bool {
-  for (let symbol = 0; symbol < model.symbols; symbol++)
-    if (u32(i32At(model.widths, symbol)) > MAX_NARROW_WIDTH) return true;
-  return false;
-}
-
-/** `from` is the first row of a block; `mask` and `out` start there too. */
+/** `from` is the first row of a block; `mask` and `out` start there too. `laneTable` may be 0. */
 export function readBinned(
   address: usize,
+  laneTable: usize,
   section: usize,
   rows: i32,
   from: i32,
@@ -110,17 +78,16 @@ export function readBinned(
   const bits = model.mode === DELTA ? frameEnd(anchors, blockCount(rows)) : anchors;
   let position = u32(frameSum(section, from >> BLOCK_SHIFT));
   let row = from;
-  const inPairs = to - from >= 2 * BLOCK_ROWS && mask === 0 && model.mode !== REPEAT && !hasWideBins(model);
-  for (; inPairs && row + 2 * BLOCK_ROWS <= to; row += 2 * BLOCK_ROWS) {
+  for (; laneTable !== 0 && mask === 0 && row + LANES * BLOCK_ROWS <= to; row += LANES * BLOCK_ROWS) {
     const block = row >> BLOCK_SHIFT;
     const target = out + (usize(row - from) << 3);
-    const second = position + u32(frameValue(section, block));
-    readTwoBlocks(model, model.mode, bits, position, second, target);
-    if (model.mode === DELTA) {
-      addUp(target, frameValue(anchors, block));
-      addUp(target + BLOCK_ROWS * 8, frameValue(anchors, block + 1));
+    for (let lane = 0; lane < LANES; lane++) {
+      setI64(STARTS, lane, (i64(bits) << 3) + i64(position));
+      position += u32(frameValue(section, block + lane));
     }
-    position = second + u32(frameValue(section, block + 1));
+    readLanes(model, laneTable, STARTS, target);
+    for (let lane = 0; lane < LANES && model.mode === DELTA; lane++)
+      addUp(target + usize(lane * BLOCK_ROWS * 8), frameValue(anchors, block + lane));
   }
   for (; row < to; row += BLOCK_ROWS) {
     const block = row >> BLOCK_SHIFT;

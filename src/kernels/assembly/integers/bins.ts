@@ -1,6 +1,6 @@
 // Merges neighbouring buckets into the bins that code a column in the fewest bits.
 import { bitLength, i32At, i64At, setI32, setI64 } from '../access';
-import { bucketOf, roughLog2 } from './buckets';
+import { bucketOf, roughLog2, WINDOW, windowStart } from './buckets';
 
 const MAX_PRECISION = 5;
 const MAX_BUCKETS = 128 << MAX_PRECISION;
@@ -16,18 +16,41 @@ const USED = memory.data(MAX_BUCKETS * 4);
 const COSTS = memory.data((MAX_BUCKETS + 1) * 8);
 const STARTS = memory.data((MAX_BUCKETS + 1) * 4);
 
+const NEAR = memory.data(WINDOW * 4, 16);
+
+function addToBucket(value: i64, times: i32, centre: i64, precision: i32): void {
+  const bucket = inline.always(bucketOf(value, centre, precision));
+  const seen = i32At(COUNTS, bucket);
+  setI32(COUNTS, bucket, seen + times);
+  if (seen === 0 || value < i64At(LOWS, bucket)) setI64(LOWS, bucket, value);
+  if (seen === 0 || value > i64At(HIGHS, bucket)) setI64(HIGHS, bucket, value);
+}
+
+/** NEAR is all zeros before and after. */
+function countInBuckets(values: usize, count: i32, centre: i64, precision: i32): void {
+  const first = windowStart(centre);
+  // Going through the window must cost less than it saves.
+  const window = count >= WINDOW / 8 ? WINDOW : 0;
+  for (let i = 0; i < count; i++) {
+    const value = i64At(values, i);
+    const near = u64(value - first);
+    if (near < u64(window)) setI32(NEAR, i32(near), i32At(NEAR, i32(near)) + 1);
+    else inline.always(addToBucket(value, 1, centre, precision));
+  }
+  for (let four = 0; four < window; four += 4) {
+    if (!v128.any_true(v128.load(NEAR + usize(4 * four)))) continue;
+    for (let near = four; near < four + 4; near++) {
+      if (i32At(NEAR, near) > 0) addToBucket(first + i64(near), i32At(NEAR, near), centre, precision);
+      setI32(NEAR, near, 0);
+    }
+  }
+}
+
 /** Fills the tables with the buckets that are not empty, in order, and returns their number. */
 function fillBuckets(values: usize, count: i32, centre: i64, precision: i32): i32 {
   const buckets = 128 << precision;
   memory.fill(COUNTS, 0, usize(buckets) << 2);
-  for (let i = 0; i < count; i++) {
-    const value = i64At(values, i);
-    const bucket = inline.always(bucketOf(value, centre, precision));
-    const seen = i32At(COUNTS, bucket);
-    setI32(COUNTS, bucket, seen + 1);
-    if (seen === 0 || value < i64At(LOWS, bucket)) setI64(LOWS, bucket, value);
-    if (seen === 0 || value > i64At(HIGHS, bucket)) setI64(HIGHS, bucket, value);
-  }
+  countInBuckets(values, count, centre, precision);
   let used = 0;
   for (let bucket = 0; bucket < buckets; bucket++) {
     if (i32At(COUNTS, bucket) === 0) continue;

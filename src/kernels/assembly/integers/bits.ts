@@ -66,6 +66,43 @@ function unpackPair(group: usize, position: i32, width: i32): v128 {
   return v128.or(low, i64x2.shl(i64x2.shl(loadPair(at + 8, at + 8 + usize(width)), 1), 63 - shift));
 }
 
+/** A value this wide lies in four bytes, wherever it starts. */
+const MAX_NARROW_WIDTH = 25;
+/** By width, for each half of a group of eight: the bytes of its four values, and what moves each to its lane's top. */
+const LANES = memory.data((MAX_NARROW_WIDTH + 1) * 64, 16);
+
+function lanesOf(width: i32): usize {
+  const lanes = LANES + (usize(width) << 6);
+  for (let value = load<u32>(lanes) === 0 ? 0 : 8; value < 8; value++) {
+    const position = value * width - (value < 4 ? 0 : (4 * width) & ~7);
+    const lane = lanes + usize(32 * (value >> 2) + 4 * (value & 3));
+    store<u32>(lane, 0x03020100 + 0x01010101 * (position >> 3));
+    store<u32>(lane, 1 << (32 - width - (position & 7)), 16);
+  }
+  return lanes;
+}
+
+function storeFour(out: usize, offsets: v128, bases: v128): void {
+  v128.store(out, i64x2.add(i64x2.extend_low_i32x4_u(offsets), bases));
+  v128.store(out, i64x2.add(i64x2.extend_high_i32x4_u(offsets), bases), 16);
+}
+
+/** Unpacks whole groups of eight, of a width from 1 to MAX_NARROW_WIDTH. */
+function unpackNarrow(packed: usize, groups: i32, bases: v128, width: i32, out: usize): void {
+  const lanes = lanesOf(width);
+  const lowBytes = v128.load(lanes);
+  const lowFactors = v128.load(lanes, 16);
+  const highBytes = v128.load(lanes, 32);
+  const highFactors = v128.load(lanes, 48);
+  const end = out + (usize(groups) << 6);
+  for (let group = packed, at = out; at < end; group += usize(width), at += 64) {
+    const low = i32x4.mul(i8x16.swizzle(v128.load(group), lowBytes), lowFactors);
+    const high = i32x4.mul(i8x16.swizzle(v128.load(group + usize(width >> 1)), highBytes), highFactors);
+    inline.always(storeFour(at, i32x4.shr_u(low, 32 - width), bases));
+    inline.always(storeFour(at + 32, i32x4.shr_u(high, 32 - width), bases));
+  }
+}
+
 /** Unpacks `count` values from number `first` on, and adds `base` to each. */
 export function unpackBits(packed: usize, first: i32, count: i32, base: i64, width: i32, out: usize): void {
   const bases = i64x2.splat(base);
@@ -78,6 +115,11 @@ export function unpackBits(packed: usize, first: i32, count: i32, base: i64, wid
       continue;
     }
     const group = packed + usize((first + i) >> 3) * usize(width);
+    if (width > 0 && width <= MAX_NARROW_WIDTH) {
+      unpackNarrow(group, (count - i) >> 3, bases, width, out + (usize(i) << 3));
+      i += (count - i) & ~7;
+      continue;
+    }
     for (let j = 0; j < 8; j += 2) {
       const even = i64x2.add(v128.and(inline.always(unpackPair(group, j * width, width)), mask), bases);
       const odd = i64x2.add(v128.and(inline.always(unpackPair(group, (j + 1) * width, width)), mask), bases);

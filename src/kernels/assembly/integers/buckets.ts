@@ -15,6 +15,13 @@ export function bucketOf(value: i64, centre: i64, precision: i32): i32 {
   return (64 << precision) + (step ^ i32(below));
 }
 
+/** This many values around the centre are looked up in tables, which is quicker than working out their buckets. */
+export const WINDOW = 1 << 15;
+
+export function windowStart(centre: i64): i64 {
+  return min(max(centre, i64.MIN_VALUE + WINDOW), i64.MAX_VALUE - WINDOW) - WINDOW / 2;
+}
+
 /** log2 to about 0.005, from arithmetic that is the same on every machine. */
 export function roughLog2(value: f32): f32 {
   const bits = reinterpret<i32>(value);

@@ -68,7 +68,7 @@ export function numberInRange(
 }
 
 /** The place of `value` in an ascending list, or of the last one below it, or 0. */
-export function findSorted(sorted: usize, count: i32, value: i64): i32 {
+function findSorted(sorted: usize, count: i32, value: i64): i32 {
   let low = 0;
   for (let size = count; size > 1; size -= size >> 1) {
     low = select(low + (size >> 1), low, i64At(sorted, low + (size >> 1)) <= value);
@@ -127,13 +127,17 @@ export function pairEqualRows(indexes: usize, count: i32, limit: i32, last: usiz
   return found;
 }
 
-/** `direct[key - keys[0]]` becomes the key's place in the ascending `keys`. */
-export function placeKeys(keys: usize, count: i32, direct: usize, span: i32): void {
-  for (let i = 0; i < count; i++) setI32(direct, i32(min(u64(i64At(keys, i) - i64At(keys, 0)), u64(span - 1))), i);
+/** `direct[key - keys[0]]` (i32) becomes the start of the key's list. The `keys` ascend. */
+export function placeStarts(keys: usize, starts: usize, count: i32, direct: usize, span: i32): void {
+  for (let i = 0; i < count; i++)
+    setI32(direct, i32(min(u64(i64At(keys, i) - i64At(keys, 0)), u64(span - 1))), i32(i64At(starts, i)));
 }
 
-/** Adds to each rank the start (i64) of its parent's list. `direct` is from `placeKeys`, or `span` is 0. */
-export function addListStarts(
+/**
+ * Replaces each rank with that entry of its parent's list. The lists lie end to end, and `starts` (i64) has where
+ * each key's does. `direct` is from `placeStarts`, or `span` is 0. Absent rows may hold any rank, so it is clamped.
+ */
+export function lookUpRanks(
   ranks: usize,
   parents: usize,
   count: i32,
@@ -142,13 +146,22 @@ export function addListStarts(
   keyCount: i32,
   direct: usize,
   span: i32,
+  lists: usize,
+  entries: i32,
 ): void {
   const low = i64At(keys, 0);
-  for (let i = 0; i < count; i++) {
-    const parent = i64At(parents, i);
-    const key =
-      span > 0 ? i32At(direct, i32(min(u64(parent - low), u64(span - 1)))) : findSorted(keys, keyCount, parent);
-    setI64(ranks, i, i64At(ranks, i) + i64At(starts, key));
+  const lastKey = u64(span - 1);
+  const lastEntry = u64(entries - 1);
+  const toParent = parents - ranks;
+  const end = ranks + (usize(count) << 3);
+  for (let at = ranks; at < end && span === 0; at += 8) {
+    const start = i64At(starts, findSorted(keys, keyCount, load<i64>(at + toParent)));
+    store<i64>(at, i64At(lists, i32(min(load<u64>(at) + u64(start), lastEntry))));
+  }
+  if (span === 0) return;
+  for (let at = ranks; at < end; at += 8) {
+    const start = load<u32>(direct + (usize(min(u64(load<i64>(at + toParent) - low), lastKey)) << 2));
+    store<i64>(at, load<i64>(lists + (usize(min(load<u64>(at) + u64(start), lastEntry)) << 3)));
   }
 }
 

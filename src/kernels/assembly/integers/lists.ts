@@ -6,6 +6,24 @@ export function pairPlaces(keys: usize, values: usize, count: i32, valueBits: i3
   for (let i = 0; i < count; i++) setI64(out, i, (i64(i32At(keys, i)) << i64(valueBits)) | i64(i32At(values, i)));
 }
 
+/**
+ * Counts the rows of each pair in `counts` (i32), which is zeroed and has `span` entries. Moves the counts of the
+ * pairs that occur to its start, and returns their number.
+ */
+export function countPairs(keys: usize, values: usize, count: i32, valueBits: i32, counts: usize, span: i32): i32 {
+  for (let i = 0; i < count; i++) {
+    const pair = (i32At(keys, i) << valueBits) | i32At(values, i);
+    setI32(counts, pair, i32At(counts, pair) + 1);
+  }
+  let found = 0;
+  for (let pair = 0; pair < span; pair++) {
+    const rows = i32At(counts, pair);
+    setI32(counts, found, rows);
+    found += i32(rows !== 0);
+  }
+  return found;
+}
+
 /** Lower for more frequent. Near counts tie, so that their values stay ascending and store as small steps. */
 function rarity(count: i32, fineness: f32): i64 {
   return 4095 - i64(nearest(roughLog2(f32(count + 1)) * fineness));

@@ -1,9 +1,9 @@
 // Reads single values of a page in one call, by walking the trees of encodings that `encodings/probe.ts` lays out.
 import { i32At, i64At, setI64 } from '../access';
 import { addMultiple, addProduct } from './arithmetic';
-import { readBinned, resumeBinned } from './binned-reading';
+import { BOOKMARK_SHIFT, readBinned, resumeBinned } from './binned-reading';
 import { BLOCK_ROWS } from './block';
-import { findSorted } from './distinct';
+import { lookUpRanks } from './distinct';
 import { joinFloats } from './floats';
 import { frameValue, readFrame } from './frame';
 import { readPatched, readRuns } from './marks';
@@ -19,7 +19,7 @@ const TREND = 4;
 const BINNED = 5;
 const STREAM = 6;
 const GATHER = 7;
-const LIST_START = 8;
+const LOOK_UP = 8;
 const UNDIVIDE = 9;
 const ADD_MULTIPLE = 10;
 const ADD_PRODUCT = 11;
@@ -35,6 +35,8 @@ class Probe {
   third!: Probe;
   table!: usize;
   size!: i32;
+  keys!: usize;
+  keyCount!: i32;
   starts!: usize;
   direct!: usize;
   span!: i32;
@@ -47,6 +49,8 @@ class Probe {
 }
 
 const BOOKMARK_BYTES = 16;
+/** Forms, numbers and codes. */
+const MAX_CELL_STREAMS = 3;
 const BLOCK = memory.data(BLOCK_ROWS * 8 + 16, 16);
 const OPERANDS = memory.data(24);
 
@@ -69,7 +73,7 @@ function readLeaf(leaf: Probe, from: i32, to: i32): void {
   else if (leaf.kind === PATCHED) readPatched(section, rows, from, to, leaf.table, BLOCK);
   else if (leaf.kind === RUNS) readRuns(section, rows, from, to, BLOCK);
   else if (leaf.kind === TREND) readTrend(section, rows, from, to, BLOCK);
-  else readBinned(leaf.table, section, rows, from, to, 0, BLOCK);
+  else readBinned(leaf.table, 0, section, rows, from, to, 0, BLOCK);
 }
 
 function isPresent(presence: Probe, selector: u64): bool {
@@ -103,17 +107,25 @@ function streamValue(stream: Probe): i64 {
   return stream.value;
 }
 
-function listStart(probe: Probe, key: i64): i64 {
-  if (probe.span === 0) return i64At(probe.starts, findSorted(probe.table, probe.size, key));
-  return i64At(probe.starts, i32At(probe.direct, i32(min(u64(key - load<i64>(probe.table)), u64(probe.span - 1)))));
-}
-
-/** Floating point goes through the kernels for vectors, so that both round alike. */
+/** Through the kernels for vectors, so that both give the same. */
 function combine(probe: Probe, first: i64, second: i64, third: i64): i64 {
   setI64(OPERANDS, 0, first);
   setI64(OPERANDS, 1, second);
   setI64(OPERANDS, 2, third);
-  if (probe.kind === ADD_MULTIPLE) addMultiple(OPERANDS, OPERANDS + 8, 1, probe.factor, 1, OPERANDS);
+  if (probe.kind === LOOK_UP)
+    lookUpRanks(
+      OPERANDS,
+      OPERANDS + 8,
+      1,
+      probe.keys,
+      probe.starts,
+      probe.keyCount,
+      probe.direct,
+      probe.span,
+      probe.table,
+      probe.size,
+    );
+  else if (probe.kind === ADD_MULTIPLE) addMultiple(OPERANDS, OPERANDS + 8, 1, probe.factor, 1, OPERANDS);
   else if (probe.kind === JOIN_FLOAT) joinFloats(OPERANDS, OPERANDS + 8, OPERANDS + 16, 1, probe.factor);
   else if (probe.kind === ADD_PRODUCT || probe.kind === ADD_QUOTIENT)
     addProduct(OPERANDS, OPERANDS + 8, OPERANDS + 16, 1, probe.factor, probe.kind === ADD_QUOTIENT, 1, OPERANDS);
@@ -133,10 +145,20 @@ function probeValue(probe: Probe): i64 {
   const first = probeValue(probe.first);
   if (kind === GATHER) return i64At(probe.table, i32(min(u64(first), u64(probe.size - 1))));
   const second = probeValue(probe.second);
-  if (kind === LIST_START) return first + listStart(probe, second);
-  if (kind === ADD_MULTIPLE) return combine(probe, first, second, 0);
+  if (kind === LOOK_UP || kind === ADD_MULTIPLE) return combine(probe, first, second, 0);
   const third = probeValue(probe.third);
   return kind === UNDIVIDE ? first * max(third, 1) + second : combine(probe, first, second, third);
+}
+
+/** Asks for all of a row's cache lines at once. Decoding would wait for them one by one. */
+function touchSections(): void {
+  const marks = bookmarks + usize((slot >> BOOKMARK_SHIFT) * stride);
+  let sum: u32 = 0;
+  for (let section = 0; section * BOOKMARK_BYTES < stride; section++) {
+    const position = load<u32>(marks + usize(section * BOOKMARK_BYTES));
+    sum += load<u8>(usize(i32At(sections, section)) + usize(position >> 3));
+  }
+  store<u32>(OPERANDS, sum);
 }
 
 /** Sets the `value` of each of the `count` streams that `list` has the addresses of. `pageBookmarks` may be 0. */
@@ -155,5 +177,6 @@ export function probeStreams(
   bookmarks = pageBookmarks;
   stride = bookmarkStride;
   stamp++;
+  if (count > MAX_CELL_STREAMS && bookmarks !== 0) touchSections();
   for (let i = 0; i < count; i++) streamValue(changetype<Probe>(usize(i32At(list, i))));
 }

@@ -56,7 +56,8 @@ export function widenIndexes(indexes: usize, count: i32, table: usize, out: usiz
 /** Replaces each index with the table's entry. Absent rows may hold any index, so it is clamped. */
 export function gatherIntegers(indexes: usize, count: i32, table: usize, tableSize: i32): void {
   const last = u64(tableSize - 1);
-  for (let i = 0; i < count; i++) setI64(indexes, i, i64At(table, i32(min(u64(i64At(indexes, i)), last))));
+  for (let at = indexes, end = indexes + (usize(count) << 3); at < end; at += 8)
+    store<i64>(at, load<i64>(table + (usize(min(load<u64>(at), last)) << 3)));
 }
 
 /** Copies `runs` runs of `runLength` items of `itemSize` bytes, spread evenly over `count` items. */
@@ -69,10 +70,6 @@ export function sampleRuns(items: usize, count: i32, itemSize: i32, runs: i32, r
     const start = i32(f64(run) * stride + (jitter - floor(jitter)) * (stride - f64(runLength)));
     memory.copy(out + usize(run) * runBytes, items + usize(start * itemSize), runBytes);
   }
-}
-
-export function widenCodes(codes: usize, count: i32, out: usize): void {
-  for (let i = 0; i < count; i++) setI64(out, i, load<u16>(codes + (usize(i) << 1)));
 }
 
 export function sumIntegers(values: usize, count: i32): f64 {

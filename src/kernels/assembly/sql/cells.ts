@@ -3,7 +3,7 @@ import { copyBytes, i32At, i64At, setI32, setI64, setSpan, spanLength, spanStart
 import { findVerdict } from '../query/verdicts';
 import { reorderSpans } from '../strings/lists';
 
-export const DOUBLE = 1;
+const DOUBLE = 1;
 export const TEXT = 2;
 export const NULL: u8 = 1;
 /** A number that needs more than 64 bits. In a result that is being worked out, any row left to the host. */

@@ -40,8 +40,11 @@ export function sortStrings(spans: usize, count: i32, first: usize, second: usiz
   return source;
 }
 
-/** Counts the strings that are not empty, and writes the rows of the least and the greatest as two i32. */
-export function findStringRange(spans: usize, from: i32, to: i32, out: usize): i32 {
+/**
+ * Counts the strings that are not empty, and writes the rows of the least and the greatest as two i32. `times` (i32)
+ * has how often each occurs, or is 0.
+ */
+export function findStringRange(spans: usize, times: usize, from: i32, to: i32, out: usize): i32 {
   let least = -1;
   let greatest = -1;
   let strings = 0;
@@ -49,8 +52,9 @@ export function findStringRange(spans: usize, from: i32, to: i32, out: usize): i
   let high: u64 = 0;
   for (let row = from; row < to; row++) {
     const length = spanLength(spans, row);
-    if (length === 0) continue;
-    strings++;
+    const occurrences = times === 0 ? 1 : i32At(times, row);
+    if (length === 0 || occurrences === 0) continue;
+    strings += occurrences;
     // The first bytes, and the length of a short string, settle nearly every comparison.
     const kept = u64(min(length, 7)) << 3;
     const head = (bswap(load<u64>(spanStart(spans, row))) & ~(u64.MAX_VALUE >> kept)) | u64(min(length, 8));

@@ -9,7 +9,7 @@
 export const STEP_BYTES = 16;
 
 export const DECIMAL = 0;
-export const LOWER_HEX = 1;
+const LOWER_HEX = 1;
 export const END = 3;
 
 export function patternCount(set: usize): u32 {
