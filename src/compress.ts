@@ -46,7 +46,10 @@ export async function compress(
   const run = async (write: (job: Compression) => Promise<Written>): Promise<CompressResult> => {
     if (threads > 1) pool.warmUp(2 * Math.floor((input.size ?? 0) / CERTAINLY_LARGE_BYTES));
     const prepared = await prepareInput(input, settings, request?.discard);
-    return report(prepared, await write(startCompression(prepared, { pool, threads, request }, options)));
+    const written = await write(startCompression(prepared, { pool, threads, request }, options));
+    // The threads end while the file is synced.
+    void pool.close();
+    return report(prepared, written);
   };
   const target = { overwrite: options.overwrite, signal: options.signal, mode: input.mode };
   try {

@@ -18,6 +18,7 @@ export class WorkerPool<Job, Result, Question = never, Answer = never> {
   private readonly workers: Worker[] = [];
   private readonly idle: Worker[] = [];
   private readonly waiting: ((worker: Worker) => void)[] = [];
+  private closing: Promise<unknown> | undefined;
 
   constructor(script: URL, size: number, setup?: unknown) {
     this.script = script;
@@ -52,8 +53,10 @@ export class WorkerPool<Job, Result, Question = never, Answer = never> {
     return result;
   }
 
+  /** It may be called early, and again to wait for the end. */
   async close(): Promise<void> {
-    await Promise.all(this.workers.map((worker) => worker.terminate()));
+    this.closing ??= Promise.all(this.workers.map((worker) => worker.terminate()));
+    await this.closing;
   }
 
   private start(): Worker {

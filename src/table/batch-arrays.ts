@@ -21,13 +21,13 @@ export class BatchArrays {
   copyOf<Items>(kind: ArrayKind<Items>, address: Address, rows: number): Items {
     const length = rows * kind.BYTES_PER_ELEMENT;
     const bytes = this.room('values', length);
-    bytes.set(this.heap.view(address, length));
+    bytes.set(new Uint8Array(this.heap.u8.buffer, address, length));
     return new kind(bytes.buffer, 0, rows);
   }
 
   /** All 0. */
   nulls(rows: number): Uint8Array {
-    return this.room('nulls', rows).subarray(0, rows).fill(0);
+    return new Uint8Array(this.room('nulls', rows).buffer, 0, rows).fill(0);
   }
 
   /** Every item must be set. */

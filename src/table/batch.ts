@@ -1,7 +1,7 @@
 // Typed columns for `scan`.
 import { DAY_MILLISECONDS } from '../columns/day.js';
 import { type Form, formFlags, holdsNumber } from '../columns/form.js';
-import { AS_WRITTEN, type CellSource, type Cells } from '../columns/form-set.js';
+import { AS_WRITTEN, type CellSource, type Cells, type FormSet } from '../columns/form-set.js';
 import { checkStored } from '../errors.js';
 import { swapsDayAndMonth } from '../export/respell.js';
 import type { Speller } from '../export/speller.js';
@@ -39,10 +39,11 @@ function holdsTicks({ type, scale }: TableColumn): boolean {
   return type === 'time' || (type === 'timestamp' && scale <= MAX_TICK_SCALE);
 }
 
-/** Whether the stored integers of a form are the column's values, or turn into them by one division. */
+/** Whether the stored integers of a form are the column's values, or turn into them by one division or as codes. */
 function isDirect(form: Form, column: TableColumn): boolean {
+  if (column.type === 'text') return form.kind === 'text';
   if (form.kind === 'number') return holdsDoubles(column) && form.sign !== 'affix' && form.scale <= MAX_EXACT_SCALE;
-  if (form.kind !== 'temporal') return form.kind !== 'text' && column.type !== 'text';
+  if (form.kind !== 'temporal') return form.kind !== 'text';
   const sameUnit = column.type === 'date' ? form.days : holdsTicks(column) && !form.days && form.scale === column.scale;
   return sameUnit && !swapsDayAndMonth(form, column);
 }
@@ -77,6 +78,7 @@ export class BatchDecoder {
   private readonly column: TableColumn;
   private readonly arrays: BatchArrays;
   private readonly keepsCodes: boolean;
+  private judged: { forms: FormSet; direct: boolean } | undefined;
 
   constructor(speller: Speller, column: TableColumn, { reuse = false, codes = false }: ScanOptions) {
     this.keepsCodes = codes;
@@ -89,16 +91,27 @@ export class BatchDecoder {
     const { index, name, type, scale } = this.column;
     this.speller.reset();
     const coded = type === 'text' && source instanceof PageWindow ? source.codedCells(index) : undefined;
-    if (!coded?.forms.forms.every((form) => form.kind === 'text'))
-      return { name, type, scale, ...this.fromCells(source.cells(index), rows) };
-    const listed = this.keepsCodes && coded.dimension.size <= MAX_DICTIONARY;
-    return { name, type, scale, ...(listed ? this.asCodes(coded, rows) : this.fromCodes(coded, rows)) };
+    const decoded =
+      coded && this.isDirect(coded.forms) ? this.fromCoded(coded, rows) : this.fromCells(source.cells(index), rows);
+    const { values, nulls, dictionary } = decoded;
+    return dictionary ? { name, type, scale, values, nulls, dictionary } : { name, type, scale, values, nulls };
+  }
+
+  /** The answer holds for a whole segment. */
+  private isDirect(forms: FormSet): boolean {
+    if (this.judged?.forms !== forms)
+      this.judged = { forms, direct: forms.forms.every((form) => isDirect(form, this.column)) };
+    return this.judged.direct;
   }
 
   private fromCells(cells: Cells | undefined, rows: number): Decoded {
-    const direct = cells && cells.numbers !== 0 && cells.forms.forms.every((form) => isDirect(form, this.column));
-    const values = direct && this.fromNumbers(cells, rows);
+    const values = cells && cells.numbers !== 0 && this.isDirect(cells.forms) && this.fromNumbers(cells, rows);
     return values ? { values, nulls: this.nullsOfForms(cells, rows) } : this.fromSpelling(cells, rows);
+  }
+
+  private fromCoded(cells: CodedCells, rows: number): Decoded {
+    const listed = this.keepsCodes && cells.dimension.size <= MAX_DICTIONARY;
+    return listed ? this.asCodes(cells, rows) : this.asTexts(cells, rows);
   }
 
   private fromNumbers({ forms, selectors, numbers }: Cells, rows: number): Values | undefined {
@@ -145,7 +158,7 @@ export class BatchDecoder {
   }
 
   /** Rows with one code share the string that its table keeps. */
-  private fromCodes({ forms, selectors, dimension, codes }: CodedCells, rows: number): Decoded {
+  private asTexts({ forms, selectors, dimension, codes }: CodedCells, rows: number): Decoded {
     const { heap } = this.speller;
     const { table } = dimension;
     const [values, nulls, texts] = [this.arrays.list(rows), this.arrays.nulls(rows), table.texts()];

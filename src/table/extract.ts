@@ -58,14 +58,18 @@ async function* renderOnThreads(
     const spare = spares?.release();
     return pool.run({ job, spare }, spare ? [spare] : []);
   };
+  let idle = false;
   try {
     for await (const { chunks, pagesRead, bytesRead } of inOrder(jobs, threads + 2, run)) {
       cursor.file.pages.pagesRead += pagesRead;
       cursor.file.blocks.bytesRead += bytesRead;
       yield* lending(chunks, spares);
     }
+    idle = true;
   } finally {
-    await pool.close();
+    const closed = pool.close();
+    // A thread that is still at work reads the file, which the caller may close next.
+    if (!idle) await closed;
   }
 }
 

@@ -19,13 +19,14 @@ export const divided: Encoding<IntegerSource> = {
   id: 8,
   read(source) {
     const divisor = source.header.int64();
-    const address = source.arena.copyIn(BigInt64Array.of(divisor));
     const quotients = source.child();
     const remainders = source.child();
+    const address = source.arena.copyIn(BigInt64Array.of(divisor, remainders.constant ?? 0n));
     return {
       read(window, from) {
         const out = quotients.read(window, from);
-        window.kernels.undoDivision(out, remainders.read(window, from), window.to - from, address, 0);
+        if (remainders.constant !== undefined) window.kernels.undoEvenDivision(out, window.to - from, address);
+        else window.kernels.undoDivision(out, remainders.read(window, from), window.to - from, address, 0);
         return out;
       },
       probe: (stream) => ({

@@ -1,5 +1,5 @@
 // Typed vectors and page bounds, from a column's forms and numbers.
-import { i64At, isPresent, setI64 } from '../access';
+import { i64At, isPresent, setI32, setI64 } from '../access';
 import { powerOfTen } from './digits';
 import { FLOAT, formAt } from './form';
 
@@ -27,18 +27,27 @@ export function orderDoubles(values: usize, rows: i32): void {
 /** Adding these bits to an integer below 2^51 gives those of a double that is larger by this double. */
 const MAGIC: i64 = 0x4338000000000000;
 
-/** Returns false, with `out` unspecified, if a number is too large for that. It may write one more than `rows`. */
+/** Stores two doubles, and returns bits from 52 up if a number was too large for that. */
+function storeSmallDoubles(numbers: v128, magic: v128, divides: bool, power: v128, out: usize): v128 {
+  const biased = i64x2.add(numbers, magic);
+  const pair = f64x2.sub(biased, magic);
+  v128.store(out, divides ? f64x2.div(pair, power) : pair);
+  return v128.xor(biased, magic);
+}
+
+/** Returns false, with `out` unspecified, if a number is too large. It may write one more than `rows`. */
 function smallDoubles(numbers: usize, rows: i32, scale: i32, out: usize): bool {
   const magic = i64x2.splat(MAGIC);
   const power = f64x2.splat(f64(powerOfTen(scale)));
+  const divides = scale > 0;
+  const end = usize(rows >> 1) << 4;
   let changed = i64x2.splat(0);
-  for (let row = 0; row < rows; row += 2) {
-    const at = numbers + (usize(row) << 3);
-    const biased = i64x2.add(row + 1 < rows ? v128.load(at) : v128.load_zero<u64>(at), magic);
-    const pair = f64x2.sub(biased, magic);
-    changed = v128.or(changed, v128.xor(biased, magic));
-    v128.store(out + (usize(row) << 3), scale === 0 ? pair : f64x2.div(pair, power));
+  for (let at: usize = 0; at < end; at += 16) {
+    const pair = v128.load(numbers + at);
+    changed = v128.or(changed, inline.always(storeSmallDoubles(pair, magic, divides, power, out + at)));
   }
+  if (rows & 1)
+    changed = v128.or(changed, storeSmallDoubles(v128.load_zero<u64>(numbers + end), magic, divides, power, out + end));
   return !v128.any_true(i64x2.shr_u(changed, 52));
 }
 
@@ -61,18 +70,19 @@ export function cellDoubles(forms: usize, selectors: usize, numbers: usize, rows
 
 /** Keeps the low half of each value. Returns the largest as an unsigned number, or infinity if one lost bits. */
 export function narrowToI32(values: usize, rows: i32, out: usize): f64 {
+  // The high halves take the odd lanes.
   let largest = i32x4.splat(0);
-  let all = i32x4.splat(0);
-  for (let row = 0; row < rows; row += 4) {
-    const at = values + (usize(row) << 3);
-    const kept = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(rows - row));
-    const lows = v128.and(v128.shuffle<i32>(v128.load(at), v128.load(at, 16), 0, 2, 4, 6), kept);
-    all = v128.or(all, v128.and(v128.shuffle<i32>(v128.load(at), v128.load(at, 16), 1, 3, 5, 7), kept));
-    largest = i32x4.max_u(largest, lows);
-    v128.store(out + (usize(row) << 2), lows);
+  const whole = rows & ~3;
+  for (let at: usize = 0; at < usize(whole) << 2; at += 16) {
+    const first = v128.load(values + 2 * at);
+    const second = v128.load(values + 2 * at, 16);
+    largest = i32x4.max_u(largest, i32x4.max_u(first, second));
+    v128.store(out + at, v128.shuffle<i32>(first, second, 0, 2, 4, 6));
   }
-  largest = i32x4.max_u(largest, v128.shuffle<i32>(largest, largest, 2, 3, 0, 1));
-  return v128.any_true(all)
-    ? Infinity
-    : f64(max(u32(i32x4.extract_lane(largest, 0)), u32(i32x4.extract_lane(largest, 1))));
+  for (let row = whole; row < rows; row++) {
+    largest = i32x4.max_u(largest, v128.load_zero<u64>(values + (usize(row) << 3)));
+    setI32(out, row, i32(i64At(values, row)));
+  }
+  const both = u64(i64x2.extract_lane(i32x4.max_u(largest, v128.shuffle<i64>(largest, largest, 1, 0)), 0));
+  return both >> 32 === 0 ? f64(both) : Infinity;
 }

@@ -27,6 +27,14 @@ export function undoDivision(quotients: usize, remainders: usize, count: i32, di
     store<i64>(quotients + at, load<i64>(quotients + at) * max(load<i64>(divisor), 1) + load<i64>(remainders + at));
 }
 
+/** As `undoDivision`, where all rows have the divisor and then the remainder that `constants` holds. */
+export function undoEvenDivision(quotients: usize, count: i32, constants: usize): void {
+  const divisor = max(i64At(constants, 0), 1);
+  const remainder = i64At(constants, 1);
+  for (let at = quotients, end = quotients + (usize(count) << 3); at < end; at += 8)
+    store<i64>(at, load<i64>(at) * divisor + remainder);
+}
+
 /** Rounds to the nearest integer, ties to even; NaN gives 0, and the ends saturate. */
 function rounded(value: f64): i64 {
   return i64(nearest(value));

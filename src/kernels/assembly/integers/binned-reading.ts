@@ -54,11 +54,17 @@ function readSteps(model: BinModel, mode: i32, bits: usize, first: i32, end: i32
 
 /** Turns a block's differences into values. */
 function addUp(out: usize, anchor: i64): void {
-  let value = anchor;
-  setI64(out, 0, value);
-  for (let at = out + 8; at < out + BLOCK_ROWS * 8; at += 8) {
+  let value: i64 = 0;
+  setI64(out, 0, anchor);
+  for (let at = out; at < out + BLOCK_ROWS * 8; at += 32) {
     value += load<i64>(at);
     store<i64>(at, value);
+    value += load<i64>(at, 8);
+    store<i64>(at, value, 8);
+    value += load<i64>(at, 16);
+    store<i64>(at, value, 16);
+    value += load<i64>(at, 24);
+    store<i64>(at, value, 24);
   }
 }
 
