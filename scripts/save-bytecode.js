@@ -1,10 +1,10 @@
 // Runs the common commands from the bundle, and saves the bytecode of every function that they reached.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import launcher from '../dist/launch.cjs';
 
-const folder = mkdtempSync(join(tmpdir(), 'frc-'));
+// A build can write here, though perhaps not in the system's temporary folder.
+const folder = mkdtempSync(join(dirname(launcher.BYTECODE), 'warm-up-'));
 const packed = join(folder, 'sales.frpage');
 const script = launcher.compile();
 try {

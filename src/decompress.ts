@@ -1,6 +1,7 @@
 import { isRemote } from './address.js';
 import { writeOutput } from './store/output.js';
 import { permissionsOf } from './store/parts.js';
+import { REUSE_CHUNKS } from './table/extract.js';
 import { open } from './table/open.js';
 import type { DecompressOptions, Table, TableInput } from './types.js';
 
@@ -11,7 +12,7 @@ export function restore(
 ): Promise<{ bytes: number }> {
   return writeOutput(output, { overwrite, signal, mode }, async (write) => {
     let bytes = 0;
-    const options = { threads, memory, reuse: true };
+    const options = { threads, memory, [REUSE_CHUNKS]: true };
     for await (const chunk of table.extract(options)) {
       await write(chunk);
       bytes += chunk.length;

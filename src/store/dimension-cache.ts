@@ -11,7 +11,7 @@ interface LoadedTable {
   spans: Address;
   capacity: number;
   texts: (string | undefined)[] | undefined;
-  list: { entries: string[]; empty: number };
+  list: { entries: readonly string[]; empty: number };
 }
 
 /** What a string costs beyond its characters, roughly. */
@@ -63,12 +63,13 @@ export class DimensionCache {
       },
       list: () => {
         const table = this.tableOf(first, size);
-        const { list } = table;
-        for (let code = list.entries.length; code < size; code++) {
-          list.entries.push(this.textsOf(table)[code] ?? this.decode(table, extents, code));
-          if (list.entries[code] === '') list.empty = code;
+        if (table.list.entries.length < size) {
+          const texts = this.textsOf(table);
+          const entries = Array.from({ length: size }, (_, code) => texts[code] ?? this.decode(table, extents, code));
+          // Users get this very array, and sorting it would change what later scans give.
+          table.list = { entries: Object.freeze(entries), empty: entries.indexOf('') };
         }
-        return list;
+        return table.list;
       },
       texts: () => this.textsOf(this.tableOf(first, size)),
     };

@@ -19,6 +19,9 @@ const THREADED_BYTES = 24 * 1024 * 1024;
 /** Bounds what a thread holds, when the output is much larger than the input. */
 const MAX_JOB_CELLS = 2_000_000;
 
+/** An option that lets each chunk overwrite the one before. A symbol, so that no user's options have it by chance. */
+export const REUSE_CHUNKS = Symbol('reuse chunks');
+
 /** A job stays within one segment, so that only one thread reads its header. */
 function* listJobs({ file, columns }: Cursor, output: OutputStyle, ranges: readonly RowRange[]): Generator<RenderJob> {
   if (output.format === 'original' && !output.numbered) return yield* everySegment(file);
@@ -151,7 +154,7 @@ export function isUntouched({
 /** `columns` are the places of the selected columns. */
 export async function* extract(
   cursor: Cursor,
-  options: ExtractOptions & Pick<OutputStyle, 'reuse'>,
+  options: ExtractOptions & { [REUSE_CHUNKS]?: boolean },
   choice: RowChoice,
   columns: number[] | undefined,
 ): AsyncGenerator<Uint8Array> {
@@ -168,7 +171,7 @@ export async function* extract(
     numbered: choice.reorder,
     escapeFormulas,
   };
-  output.reuse = options.reuse && output.format === 'original' && !choice.reorder && !file.transcoding;
+  output.reuse = options[REUSE_CHUNKS] && output.format === 'original' && !choice.reorder && !file.transcoding;
   const text = renderAll(cursor, choice, output, threads, memory);
   if (output.format !== 'original' || file.transcoding === undefined) return yield* text;
   const { inOriginalEncoding } = await import('../export/original-encoding.js');

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { csvOf, tableOf } from '../support/files.js';
+import { csvOf, listOf, tableOf } from '../support/files.js';
 import { seeded, times } from '../support/random.js';
 
 test('a scan may give text as codes, with nulls, and use its arrays again', async () => {
@@ -17,4 +17,21 @@ test('a scan may give text as codes, with nulls, and use its arrays again', asyn
   }
   expect(seen).toEqual(words);
   expect(new Set(buffers).size).toBeLessThan(buffers.length);
+});
+
+test('a caller cannot change the dictionary that later scans share', async () => {
+  const random = seeded(2);
+  const words = ['red', ...times(3000, () => random.pick(['red', 'green', 'blue']))];
+  const table = await tableOf(csvOf({ id: words.map((_, row) => row), word: words }));
+  const scanned = async () => (await listOf(table.scan({ columns: ['word'], codes: true }))).map((b) => b.columns[0]);
+  const [{ dictionary }] = await scanned();
+  expect(() => dictionary.reverse()).toThrow(TypeError);
+  const seen = (await scanned()).flatMap(({ values, dictionary }) => Array.from(values, (code) => dictionary[code]));
+  expect(seen).toEqual(words);
+});
+
+test("a scan's options leave the chunks of an extract whole", async () => {
+  const csv = csvOf({ id: times(3000, String), square: times(3000, (row) => row * row) });
+  const table = await tableOf(csv, { segmentBytes: 9000 });
+  expect(Buffer.concat(await listOf(table.extract({ reuse: true }))).toString()).toBe(csv.toString());
 });
