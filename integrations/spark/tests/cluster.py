@@ -44,6 +44,12 @@ def wait_until(condition: Callable[[], bool], what: str) -> None:
         time.sleep(0.2)
 
 
+def is_alive(process: psutil.Process) -> bool:
+    with suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
 @dataclass
 class Cluster:
     session: SparkSession
@@ -52,7 +58,9 @@ class Cluster:
     orphans: list[psutil.Process]
 
     def executors(self) -> list[psutil.Process]:
-        return [child for worker in self.workers for child in worker.children()]
+        # A worker may inherit a dead shell from the script that started it, and never reaps that.
+        children = [child for worker in self.workers for child in worker.children()]
+        return [child for child in children if is_alive(child)]
 
     def kill_executor_of(self, pid: int) -> None:
         """Only a child of this cluster's workers can be chosen."""
