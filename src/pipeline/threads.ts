@@ -10,6 +10,9 @@ type ToWorker<Job, Answer> = { job: Job } | { answer: Answer };
 type FromWorker<Result, Question> =
   { result: Result } | { question: Question } | { failure: Error; kind: FrcErrorKind | undefined };
 
+/** Left alone, the space for new objects grows to 48 MiB a thread in a long run. These jobs make few that last. */
+const LIMITS = { maxYoungGenerationSizeMb: 6 };
+
 /** Jobs start in the order given. Workers start when first needed. */
 export class WorkerPool<Job, Result, Question = never, Answer = never> {
   private readonly script: URL;
@@ -60,7 +63,7 @@ export class WorkerPool<Job, Result, Question = never, Answer = never> {
   }
 
   private start(): Worker {
-    const worker = startThread(this.script, { module: kernelModule(), setup: this.setup });
+    const worker = startThread(this.script, { module: kernelModule(), setup: this.setup }, LIMITS);
     this.workers.push(worker);
     return worker;
   }
