@@ -61,6 +61,10 @@ export class Records {
     return u32[this.marks / 4 + u32[this.firstMarks / 4 + row]];
   }
 
+  longestRow(): number {
+    return this.arena.kernels.findLongestRecord(this.marks, this.firstMarks, this.rows);
+  }
+
   fieldCount(row: number): number {
     const { u32 } = this.arena.heap;
     return u32[this.firstMarks / 4 + row + 1] - u32[this.firstMarks / 4 + row] - 1;

@@ -10,15 +10,9 @@ const MOST = 0.9;
 
 /** Two stray quotes make one field of all the lines between them. Such a field gives itself away by holding rows. */
 export function swallowsRows(heap: Heap, records: Records, { delimiter, quote }: Punctuation): boolean {
-  if (quote === '' || records.narrowest < 2) return false;
-  if (!heap.view(records.startOf(0), records.stop - records.startOf(0)).includes(quote, 0, 'latin1')) return false;
-  let longest = { start: 0, end: 0 };
-  for (let row = 0, start = records.startOf(0); row < records.rows; row++) {
-    const end = records.startOf(row + 1);
-    if (end - start > longest.end - longest.start) longest = { start, end };
-    start = end;
-  }
-  const { start, end } = longest;
+  if (quote === '' || records.narrowest < 2 || records.rows === 0) return false;
+  const longest = records.longestRow();
+  const [start, end] = [records.startOf(longest), records.startOf(longest + 1)];
   const others = records.stop - records.startOf(0) - (end - start);
   if ((end - start) * (records.rows - 1) < LONG * others) return false;
   const text = heap.u8.toString('latin1', start, Math.min(end, start + JUDGED_BYTES));

@@ -250,6 +250,18 @@ export function lineEndSpans(marks: usize, firstMarks: usize, rows: i32, spans: 
   }
 }
 
+/** The first of the longest records. */
+export function findLongestRecord(marks: usize, firstMarks: usize, rows: i32): i32 {
+  let longest = 0;
+  for (let row = 0, most = 0; row < rows; row++) {
+    const length = i32At(marks, i32At(firstMarks, row + 1)) - i32At(marks, i32At(firstMarks, row));
+    if (length <= most) continue;
+    longest = row;
+    most = length;
+  }
+  return longest;
+}
+
 export function recordSpans(marks: usize, firstMarks: usize, rows: i32, spans: usize): void {
   for (let row = 0; row < rows; row++) {
     const start = i32At(marks, i32At(firstMarks, row));

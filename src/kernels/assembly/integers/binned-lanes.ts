@@ -6,7 +6,7 @@ import { bitsAt, lowBits } from './bits';
 import { BLOCK_ROWS } from './block';
 import { DELTA, REPEAT } from './buckets';
 
-/** The table has a lowest value and a mask for each symbol, and then one of these for each state. */
+/** The table has a lowest value and a mask for each symbol, the most bits of a step, and one of these for each state. */
 @unmanaged
 class Step {
   width!: u8;
@@ -21,7 +21,10 @@ class Step {
 
 export const LANES = 2;
 const SYMBOL_BYTES = 16;
-const STEPS: usize = 256 * SYMBOL_BYTES;
+const WIDEST: usize = 256 * SYMBOL_BYTES;
+const STEPS: usize = WIDEST + 8;
+/** A word that is loaded at any bit has twice this many. */
+const HALF_WORD_BITS = 28;
 
 /** The room for a model's table, or 0 if its blocks cannot be read side by side. */
 export function laneTableBytes(address: usize): i32 {
@@ -41,6 +44,7 @@ export function buildLaneTable(address: usize, table: usize): void {
     store<i64>(table + usize(symbol * SYMBOL_BYTES), i64At(model.lows, symbol));
     store<u64>(table + usize(symbol * SYMBOL_BYTES), lowBits(i32At(model.widths, symbol)), 8);
   }
+  let widest = 0;
   for (let state = 0; state < 1 << model.stateBits; state++) {
     const entry = u32(i32At(model.states, state));
     const step = stepAt(table, state);
@@ -49,7 +53,9 @@ export function buildLaneTable(address: usize, table: usize): void {
     step.stepMask = u16(lowBits((entry >> 7) & 15));
     step.next = u16(entry >> 19);
     step.symbol = u16(((entry >> 11) & 255) * SYMBOL_BYTES);
+    widest = max(widest, i32(step.bits));
   }
+  store<i32>(table, widest, WIDEST);
 }
 
 /** Stores a value, and returns the next step. */
@@ -63,23 +69,41 @@ function wordAt(position: u64): u64 {
   return load<u64>(usize(position >> 3)) >> (position & 7);
 }
 
-/**
- * `starts` has each block's first bit as a u64, counted from address 0. In DELTA mode it leaves each block's first
- * value out, and the others as differences.
- */
-export function readLanes(model: BinModel, table: usize, starts: usize, out: usize): void {
+/** Reads `steps` values, 1 or 2, from each word of each block. */
+function readWords(model: BinModel, steps: usize, table: usize, starts: usize, out: usize): void {
   const stateBits = model.stateBits;
   let first = stepAt(table, u32(bitsAt(0, i64At(starts, 0), stateBits)));
   let second = stepAt(table, u32(bitsAt(0, i64At(starts, 1), stateBits)));
   let firstBit = u64(i64At(starts, 0) + stateBits);
   let secondBit = u64(i64At(starts, 1) + stateBits);
-  const end = out + BLOCK_ROWS * 8;
-  for (let at = out + (model.mode === DELTA ? 8 : 0); at < end; at += 8) {
-    const firstWord = inline.always(wordAt(firstBit));
+  for (let at = out, end = out + BLOCK_ROWS * 8; at < end; at += 8 * steps) {
+    let firstWord = inline.always(wordAt(firstBit));
+    if (steps === 2) {
+      const bits = u64(first.bits);
+      first = inline.always(takeStep(table, first, firstWord, at));
+      firstWord >>= bits;
+      firstBit += bits;
+    }
     firstBit += u64(first.bits);
-    first = inline.always(takeStep(table, first, firstWord, at));
-    const secondWord = inline.always(wordAt(secondBit));
+    first = inline.always(takeStep(table, first, firstWord, at + 8 * (steps - 1)));
+    let secondWord = inline.always(wordAt(secondBit));
+    if (steps === 2) {
+      const bits = u64(second.bits);
+      second = inline.always(takeStep(table, second, secondWord, at + BLOCK_ROWS * 8));
+      secondWord >>= bits;
+      secondBit += bits;
+    }
     secondBit += u64(second.bits);
-    second = inline.always(takeStep(table, second, secondWord, at + 1 * BLOCK_ROWS * 8));
+    second = inline.always(takeStep(table, second, secondWord, at + 8 * (BLOCK_ROWS + steps - 1)));
   }
+}
+
+/**
+ * `starts` has each block's first bit as a u64, counted from address 0. In DELTA mode a block has one value fewer, and
+ * gives its differences from its second place on, and then spoils the place after it.
+ */
+export function readLanes(model: BinModel, table: usize, starts: usize, out: usize): void {
+  const target = out + (model.mode === DELTA ? 8 : 0);
+  if (load<i32>(table, WIDEST) <= HALF_WORD_BITS) inline.always(readWords(model, 2, table, starts, target));
+  else inline.always(readWords(model, 1, table, starts, target));
 }
