@@ -103,15 +103,17 @@ async function readRow(path, share) {
   return row;
 }
 
-/** The median, with a new handle each time. */
-async function timeRow(path) {
-  const times = [];
-  for (let sample = 0; sample <= 500; sample++) {
-    const started = performance.now();
-    await readRow(path, sample / 500);
-    times.push(performance.now() - started);
+/** Each file's median, with a new handle each time. The files take turns, after a pass that warms the compiler up. */
+async function timeRows(paths) {
+  const times = paths.map(() => []);
+  for (let sample = -500; sample <= 500; sample++) {
+    for (const [place, path] of paths.entries()) {
+      const started = performance.now();
+      await readRow(path, Math.abs(sample) / 500);
+      if (sample >= 0) times[place].push(performance.now() - started);
+    }
   }
-  return times.sort((a, b) => a - b)[250];
+  return times.map((all) => all.sort((a, b) => a - b)[250]);
 }
 
 /** The worst of rows from all over the file, as the server counts. */
@@ -162,8 +164,8 @@ for (const [name, rows] of Object.entries({ tpch: tpchRows, distinct: distinctRo
     path: join(folder, `${name}-${scale}.frpage`),
   }));
   for (const run of runs) run.figures = flags.reads ? {} : await roundTrip(rows(run.scale), run.path);
-  // The first pass only warms the compiler up.
-  for (const { path, figures } of [...runs, ...runs]) figures['open and read a row, ms'] = await timeRow(path);
+  for (const [place, time] of (await timeRows(runs.map(({ path }) => path))).entries())
+    runs[place].figures['open and read a row, ms'] = time;
   for (const { path, figures } of runs)
     Object.assign(figures, { 'file, MB': statSync(path).size / 1e6 }, await countRequests(path));
 

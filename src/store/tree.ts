@@ -76,10 +76,12 @@ export function writeTreeTop(root: ByteWriter, { height, entries }: TreeTop): vo
 }
 
 function readEntries(source: ByteReader, measures: number): TreeEntry[] {
-  return source.list(
-    () => ({ ...readPlace(source), weights: Array.from({ length: measures }, () => source.uint()) }),
-    MAX_ENTRIES,
-  );
+  return source.list(() => {
+    const { offset, length } = readPlace(source);
+    const weights: number[] = [];
+    while (weights.length < measures) weights.push(source.uint());
+    return { offset, length, weights };
+  }, MAX_ENTRIES);
 }
 
 export function readTreeTop(root: ByteReader, measures: number): TreeTop {

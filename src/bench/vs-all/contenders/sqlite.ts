@@ -13,6 +13,10 @@ const TUNING = 'pragma locking_mode = exclusive; pragma cache_size = -65536';
 const BATCH_ROWS = 2048;
 
 export const findSqlite: Finder = (trial, missing) => {
+  if (trial.reference.columns.length === 0) {
+    missing('SQLite', 'it has no tables without columns');
+    return [];
+  }
   const [library, shell] = [loadSqlite(), versionText('sqlite3')];
   if (!library) {
     missing("SQLite's reads", 'not installed: run "npm install better-sqlite3" next to frpage, or use Node 22.13');
