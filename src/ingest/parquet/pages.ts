@@ -67,6 +67,8 @@ export class PageReader {
       checkParquet(this.rest.length > 0, 'a column chunk ends before its values do');
       const reader = readerOf(this.rest);
       const header = decoding('a page header', () => parquetHeader(reader));
+      // Thrift gives each field the type that the file claims for it.
+      checkParquet(Number.isInteger(header.compressed_page_size), 'a page has no length');
       const end = reader.offset + header.compressed_page_size;
       checkParquet(end >= reader.offset && end <= this.rest.length, 'a page runs past its column chunk');
       const body = this.rest.subarray(reader.offset, end);
