@@ -94,7 +94,7 @@ function readWords(model: BinModel, steps: usize, table: usize, starts: usize, o
       secondBit += bits;
     }
     secondBit += u64(second.bits);
-    second = inline.always(takeStep(table, second, secondWord, at + 8 * (BLOCK_ROWS + steps - 1)));
+    second = inline.always(takeStep(table, second, secondWord, at + BLOCK_ROWS * 8 + 8 * (steps - 1)));
   }
 }
 
