@@ -1,6 +1,6 @@
 // A table's dates mostly lie within a few years, so the text of the latest ones is kept.
 import { Form, PATTERN, TEMPORAL } from './form';
-import { civilFromDays, daysFromCivil, ISO_DATE, pairAt, twoDigits } from './temporal';
+import { civilFromDays, daysFromCivil, ISO_DATE, pairAt, writeIsoDate } from './temporal';
 
 export const ISO_DATE_BYTES: usize = 10;
 export const NO_DATE = i32.MIN_VALUE;
@@ -16,11 +16,7 @@ export function isIsoDate(form: Form): bool {
 }
 
 function remember(days: i32, slot: usize): void {
-  const civil = civilFromDays(days);
-  const year = (civil >> 16) % 10000;
-  store<u32>(slot, twoDigits(year / 100) | (twoDigits(year % 100) << 16));
-  store<u32>(slot, 0x2d00002d | (twoDigits((civil >> 8) & 15) << 8), 4);
-  store<u16>(slot, twoDigits(civil & 31), 8);
+  writeIsoDate(civilFromDays(days), slot);
   store<i32>(slot, days + BIAS, 12);
 }
 

@@ -49,7 +49,7 @@ export function civilFromDays(days: i32): u32 {
   return (year << 16) | ((fromMarch + 3 - 12 * early) << 8) | (dayOfYear - (153 * fromMarch + 2) / 5 + 1);
 }
 
-export function twoDigits(value: u32): u32 {
+function twoDigits(value: u32): u32 {
   const tens = (value * 103) >> 10;
   return tens | ((value - tens * 10) << 8) | 0x3030;
 }
@@ -58,6 +58,15 @@ function writeField(value: u32, padded: bool, out: usize): usize {
   const short = u32(!padded && value < 10);
   store<u16>(out, twoDigits(value) >> (short << 3));
   return out + 2 - short;
+}
+
+/** `civil` is from `civilFromDays`. */
+export function writeIsoDate(civil: u32, out: usize): usize {
+  const year = (civil >> 16) % 10000;
+  store<u32>(out, twoDigits(year / 100) | (twoDigits(year % 100) << 16));
+  store<u32>(out, 0x2d00002d | (twoDigits((civil >> 8) & 15) << 8), 4);
+  store<u16>(out, twoDigits(civil & 31), 8);
+  return out + 10;
 }
 
 function floorDivide(value: i64, divisor: i64): i64 {
@@ -86,10 +95,7 @@ export function printTemporal(form: Form, value: i64, scale: i32, out: usize): u
     const field = i32(load<u8>(pattern));
     if (field < 128) store<u8>(at++, field);
     else if (field === ISO_DATE) {
-      store<u32>(at, twoDigits(year / 100) | (twoDigits(year % 100) << 16));
-      store<u32>(at, 0x2d00002d | (twoDigits(month) << 8), 4);
-      store<u16>(at, twoDigits(day), 8);
-      at += 10;
+      at = inline.always(writeIsoDate(civil, at));
     } else if (field === ISO_TIME) {
       store<u32>(at, twoDigits(hour) | 0x3a0000);
       store<u32>(at, twoDigits((clock / 60) % 60) | 0x3a0000, 3);
