@@ -44,6 +44,8 @@ interface Sought {
   entry: PageEntry;
   page: Page;
   slot: number;
+  /** Null if the page has none. The cache takes each request for another read of the page, so it gets only one. */
+  bookmarks: Bookmarks | null | undefined;
 }
 
 /** About as many cells as keep a batch's vectors in the processor's cache. */
@@ -126,7 +128,7 @@ export class Cursor {
     current.rows = entry.rows;
     const { layout } = file.contents(segment);
     const page = file.pages.get(entry, segment.origin, layout ? layout.sectionCount : 1);
-    this.sought = { layout, entry, page, slot: row - current.firstRow };
+    this.sought = { layout, entry, page, slot: row - current.firstRow, bookmarks: undefined };
     return layout;
   }
 
@@ -196,7 +198,9 @@ export class Cursor {
   }
 
   private bookmarks(): Bookmarks | undefined {
-    const { layout, entry } = this.sought as Sought;
-    return layout && this.hasBins ? this.file.pages.bookmarks(entry, layout.sectionCount) : undefined;
+    const sought = this.sought as Sought;
+    if (sought.bookmarks === undefined && sought.layout && this.hasBins)
+      sought.bookmarks = this.file.pages.bookmarks(sought.entry, sought.layout.sectionCount) ?? null;
+    return sought.bookmarks ?? undefined;
   }
 }

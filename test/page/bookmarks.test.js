@@ -30,6 +30,13 @@ test('single fields are read by probes, bins with holes too', async () => {
   expect(views).not.toHaveBeenCalled();
 });
 
+test('a page gains bookmarks on its second read, even if the first took a probe and a window', async () => {
+  const cursor = cursorOf((await pack(TEXT)).file, { pages: 2 ** 24, tables: 2 ** 24 });
+  cursor.probe(cursor.seek(0).probes.row);
+  expect(cursor.view(1).bookmarks).toBeUndefined();
+  expect(cursor.moveTo(0, 1).bookmarks).toBeDefined();
+});
+
 test.each([2 ** 24, 9000])(
   'reads that go on from bookmarks give the same rows, with a cache of %i bytes',
   async (pages) => {
